@@ -21,15 +21,27 @@ export class WallClock {
     return this.lookUp(wall);
   }
 
+  /** The offset of all wall times between two, if they lie on one ordinary day; else NaN. */
+  offsetBetween(earliest: number, latest: number): number {
+    const day = Math.floor(earliest / MICROS_PER_DAY);
+    return latest < (day + 1) * MICROS_PER_DAY && this.turnTo(day) ? this.dayOffset : NaN;
+  }
+
+  /** @returns Whether the day is ordinary: the clocks change neither on it nor beside it. */
+  private turnTo(day: number): boolean {
+    const start = day * MICROS_PER_DAY;
+    if (this.dayStart === start) return true;
+    this.repeatsAfter = 0;
+    this.dayOffset = this.zone.offsetAt(start - MICROS_PER_DAY);
+    this.dayStart = this.dayOffset === this.zone.offsetAt(start + 2 * MICROS_PER_DAY) ? start : Infinity;
+    return this.dayStart === start;
+  }
+
   private lookUp(wall: number): number {
     const { zone } = this;
     const day = Math.floor(wall / MICROS_PER_DAY);
-    const start = day * MICROS_PER_DAY;
-    this.repeatsAfter = 0;
-    this.dayOffset = zone.offsetAt(start - MICROS_PER_DAY);
-    this.dayStart = this.dayOffset === zone.offsetAt(start + 2 * MICROS_PER_DAY) ? start : Infinity;
-    if (this.dayStart === start) return wall - this.dayOffset;
-    if (this.isDaily && wall === start) return zone.instantOn(day);
+    if (this.turnTo(day)) return wall - this.dayOffset;
+    if (this.isDaily && wall === day * MICROS_PER_DAY) return zone.instantOn(day);
     const [first, second = first] = zone.instantsAt(wall);
     if (first === undefined)
       throw new CellFault(`The clocks of ${zone.name} skip that time. Check the option timeZone.`);

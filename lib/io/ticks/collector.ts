@@ -3,12 +3,12 @@ import { formatDay, formatTimeOfDay, MICROS_PER_DAY, MICROS_PER_SECOND } from '.
 import { CellFault } from '../../frame/cell-fault.js';
 import type { ColumnGroup } from '../../frame/column-plan.js';
 import { midQuote } from '../../frame/from-table.js';
-import type { Codes } from '../../frame/series-parts.js';
 import { midnightOf } from '../../frame/stamps/row-times.js';
 import { WallClock } from '../../frame/stamps/wall-clock.js';
 import type { OpenFile } from '../open-source.js';
 import type { Batch } from '../row-source.js';
 import { AssetNames, UNNAMED, UNWANTED } from './asset-names.js';
+import { areAllEqual, hasNanos, moveCodes, moveNumbers, spanIfComplete, subtract } from './batch-loops.js';
 import { priceRepairs } from './prices.js';
 import type { RepeatedRow } from './row-order.js';
 import { RowStore } from './row-store.js';
@@ -45,7 +45,10 @@ export class TickCollector {
   private readonly mids: Float64Array;
   private readonly instants: Float64Array;
   private readonly absent: Float64Array;
-  private readonly kept: Moves;
+  private readonly allRows: Int32Array;
+  private readonly keptRows: Int32Array;
+  /** Where each kept row goes in the store. */
+  private readonly places: Uint32Array;
   /** Whether the layout keeps the rows with each code in its column. */
   private readonly keeps: boolean[] = [];
 
@@ -69,7 +72,9 @@ export class TickCollector {
     this.mids = new Float64Array(batch.capacity);
     this.instants = new Float64Array(batch.capacity);
     this.absent = new Float64Array(batch.capacity).fill(NaN);
-    this.kept = { rows: new Int32Array(batch.capacity), places: new Uint32Array(batch.capacity) };
+    this.allRows = new Int32Array(batch.capacity).map((_, row) => row);
+    this.keptRows = new Int32Array(batch.capacity);
+    this.places = new Uint32Array(batch.capacity);
   }
 
   take(): void {
@@ -82,9 +87,9 @@ export class TickCollector {
       else assets.readRows(plan.columns.asset);
       store.addAssets(assets.wanted.texts.length);
       const values = this.valuesOf(group);
-      const count = this.select(values);
-      this.copyKept(group, values, count);
-      if ((this.ticks += count) > this.file.errors.limits.maxRows) throw this.file.errors.limit('maxRows');
+      const rows = this.selectAll(values) ?? this.select(values);
+      this.copyKept(group, values, rows);
+      if ((this.ticks += rows.length) > this.file.errors.limits.maxRows) throw this.file.errors.limit('maxRows');
     }
   }
 
@@ -113,10 +118,25 @@ export class TickCollector {
     return mids;
   }
 
-  /** Lists the rows to keep in `kept`, finds their instants, and returns their number. */
-  private select(values: Float64Array): number {
-    const { batch, store, instants, clock } = this;
-    const { rows, places } = this.kept;
+  /** What `select` does, for the usual batch: one whose rows are all kept and have the same offset from UTC. */
+  private selectAll(values: Float64Array): Int32Array | undefined {
+    const { count, micros, offsets } = this.batch;
+    const { ofRows } = this.assets;
+    const span = this.plan.keepColumn === undefined && spanIfComplete(micros, values, ofRows, count);
+    if (!span || !areAllEqual(offsets, count)) return undefined;
+    const isOnClock = Number.isNaN(offsets[0]);
+    const offset = isOnClock ? this.clock.offsetBetween(...span) : offsets[0];
+    if (!(span[0] - offset >= this.selection.from && span[1] - offset < this.selection.to)) return undefined;
+    if (isOnClock) this.usedClock = true;
+    else if (offset !== 0) this.writtenOffset = offset;
+    subtract(micros, offset, this.instants, count);
+    this.store.placeAll(ofRows, count, this.places);
+    return this.allRows.subarray(0, count);
+  }
+
+  /** The rows to keep. It finds their instants and places. */
+  private select(values: Float64Array): Int32Array {
+    const { batch, store, instants, clock, keptRows: rows, places } = this;
     const { count, micros, offsets, positions } = batch;
     const { from, to, keepMissing } = this.selection;
     const { keepColumn, layout, request } = this.plan;
@@ -150,7 +170,7 @@ export class TickCollector {
       }
       request.dropped.add(reason, positions[row]);
     }
-    return kept;
+    return rows.subarray(0, kept);
   }
 
   private isKept(column: number, row: number): boolean {
@@ -179,37 +199,18 @@ export class TickCollector {
     }
   }
 
-  private copyKept({ numbers, texts }: ColumnGroup, values: Float64Array, count: number): void {
-    const { batch, store, kept } = this;
+  private copyKept({ numbers, texts }: ColumnGroup, values: Float64Array, rows: Int32Array): void {
+    const { batch, store, places } = this;
+    const count = rows.length;
     const sources = this.numberNames.map((name, i) => (i === 0 ? values : batch.numbers[numbers.get(name) ?? -1]));
     store.grow();
     [this.instants, ...sources].forEach((source, i) =>
-      moveNumbers(source ?? this.absent, store.numbers[i], kept, count),
+      moveNumbers(source ?? this.absent, rows, store.numbers[i], places, count),
     );
-    if (hasNanos(batch)) moveCodes(batch.nanos, store.codesFor(0, 1000), kept, count);
+    if (hasNanos(batch.nanos, batch.count)) moveCodes(batch.nanos, rows, store.codesFor(0, 1000), places, count);
     this.textNames.forEach((name, i) => {
       const column = texts.get(name)!;
-      moveCodes(batch.codes[column], store.codesFor(1 + i, batch.labels[column].texts.length), kept, count);
+      moveCodes(batch.codes[column], rows, store.codesFor(1 + i, batch.labels[column].texts.length), places, count);
     });
   }
-}
-
-/** For each kept row, where it is in the batch and where it goes in the store. */
-interface Moves {
-  rows: Int32Array;
-  places: Uint32Array;
-}
-
-function hasNanos({ nanos, count }: Batch): boolean {
-  for (let row = 0; row < count; row++) if (nanos[row] !== 0) return true;
-  return false;
-}
-
-// Two functions, so that the one for numbers sees one kind of array and stays quick.
-function moveNumbers(source: Float64Array, target: Float64Array, { rows, places }: Moves, count: number): void {
-  for (let i = 0; i < count; i++) target[places[i]] = source[rows[i]];
-}
-
-function moveCodes(source: Codes, target: Codes, { rows, places }: Moves, count: number): void {
-  for (let i = 0; i < count; i++) target[places[i]] = source[rows[i]];
 }

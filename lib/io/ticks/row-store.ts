@@ -38,10 +38,12 @@ export class RowStore {
 
   /** The place of an asset's next row. Call `grow` before writing there. */
   placeFor(asset: number): number {
-    const startsPage = (this.counts[asset]++ & (PAGE_ROWS - 1)) === 0;
-    const place = startsPage ? (this.owners.push(asset) - 1) * PAGE_ROWS : this.nextPlaces[asset];
-    this.nextPlaces[asset] = place + 1;
-    return place;
+    return takePlace(asset, this.counts, this.nextPlaces, this.owners);
+  }
+
+  /** The same for the first `count` of these assets. */
+  placeAll(assets: Int32Array, count: number, places: Uint32Array): void {
+    takePlaces(assets, count, places, this.counts, this.nextPlaces, this.owners);
   }
 
   /** Makes room for all places that were given out. */
@@ -89,6 +91,24 @@ export class RowStore {
     this.numbers = this.numbers.map(arrange);
     this.codes = this.codes.map((column) => column && arrange(column));
   }
+}
+
+function takePlace(asset: number, counts: number[], nextPlaces: number[], owners: number[]): number {
+  const startsPage = (counts[asset]++ & (PAGE_ROWS - 1)) === 0;
+  const place = startsPage ? (owners.push(asset) - 1) * PAGE_ROWS : nextPlaces[asset];
+  nextPlaces[asset] = place + 1;
+  return place;
+}
+
+function takePlaces(
+  assets: Int32Array,
+  count: number,
+  places: Uint32Array,
+  counts: number[],
+  nextPlaces: number[],
+  owners: number[],
+): void {
+  for (let row = 0; row < count; row++) places[row] = takePlace(assets[row], counts, nextPlaces, owners);
 }
 
 function copyInto<Kind extends Column>(target: Kind, source: Column): Kind {

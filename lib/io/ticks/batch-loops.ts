@@ -1,0 +1,69 @@
+// The loops that every row passes through. They see only typed arrays, so they are compiled once for all files.
+import type { Codes } from '../../frame/series-parts.js';
+
+/** The earliest and the latest time, if every row has a time, a finite value and a wanted asset. */
+export function spanIfComplete(
+  micros: Float64Array,
+  values: Float64Array,
+  assets: Int32Array,
+  count: number,
+): [earliest: number, latest: number] | undefined {
+  let [earliest, latest] = [micros[0], micros[0]];
+  for (let row = 0; row < count; row++) {
+    const time = micros[row];
+    if (assets[row] < 0 || !Number.isFinite(values[row]) || Number.isNaN(time)) return undefined;
+    if (time < earliest) earliest = time;
+    if (time > latest) latest = time;
+  }
+  return count > 0 ? [earliest, latest] : undefined;
+}
+
+/** NaN counts as equal to NaN. */
+export function areAllEqual(numbers: Float64Array, count: number): boolean {
+  const first = numbers[0];
+  let row = 1;
+  if (Number.isNaN(first)) while (row < count && Number.isNaN(numbers[row])) row++;
+  else while (row < count && numbers[row] === first) row++;
+  return row >= count;
+}
+
+export function hasNanos(nanos: Uint16Array, count: number): boolean {
+  for (let row = 0; row < count; row++) if (nanos[row] !== 0) return true;
+  return false;
+}
+
+export function subtract(source: Float64Array, amount: number, target: Float64Array, count: number): void {
+  for (let row = 0; row < count; row++) target[row] = source[row] - amount;
+}
+
+/** Writes `table[code] - bias` for each row from `start` on. @returns The first row whose entry is 0. */
+export function translate(
+  codes: Uint32Array,
+  table: Int32Array,
+  bias: number,
+  target: Int32Array,
+  start: number,
+  count: number,
+): number {
+  for (let row = start; row < count; row++) {
+    const entry = table[codes[row]];
+    if (entry === 0) return row;
+    target[row] = entry - bias;
+  }
+  return count;
+}
+
+// Two functions, so that the one for numbers sees one kind of array and stays quick.
+export function moveNumbers(
+  source: Float64Array,
+  rows: Int32Array,
+  target: Float64Array,
+  places: Uint32Array,
+  count: number,
+): void {
+  for (let i = 0; i < count; i++) target[places[i]] = source[rows[i]];
+}
+
+export function moveCodes(source: Codes, rows: Int32Array, target: Codes, places: Uint32Array, count: number): void {
+  for (let i = 0; i < count; i++) target[places[i]] = source[rows[i]];
+}
