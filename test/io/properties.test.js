@@ -29,6 +29,16 @@ test('decimal text becomes exactly the double that Number gives', () => {
   });
 });
 
+test('a short cell of digits and other bytes is the number that it spells, or an error', () =>
+  check(400, fc.stringMatching(/^\d[\d./:é]{0,8}$/u), async (cell) => {
+    const text = lines('time,price', ...Array(3).fill('2024-03-05 10:00,1.5'), `2024-03-05 10:00,${cell}`);
+    const found = await read(text, { decimal: '.' }).then(
+      (frame) => frame.series().values[3],
+      (error) => error.name,
+    );
+    assert.is(found, Number.isNaN(Number(cell)) ? 'TickbookError' : Number(cell), cell);
+  }));
+
 /** The plain twin of the reader: it cuts text at commas, and leaves the rest to SortedDataFrame.from. */
 function plainRead(text, options) {
   const rows = text
@@ -62,6 +72,16 @@ test('the scanner agrees with plain splitting, for few assets and for many', () 
     const text = randomFile(seed, 1500, assetCount);
     assert.equal(JSON.stringify(await read(text, NEW_YORK)), JSON.stringify(plainRead(text, NEW_YORK)));
   }));
+
+test('whole batches of rows get the right instants across a change of the clocks, and keep to from and to', async () => {
+  const instants = Array.from({ length: 90_000 }, (_, i) => 1e3 * Date.UTC(2024, 2, 6) + 7e6 * i);
+  const [change, from, to] = [Date.UTC(2024, 2, 10, 7), Date.UTC(2024, 2, 6, 17), Date.UTC(2024, 2, 12, 22)];
+  const wallOf = (millis) => new Date(millis - (millis < change ? 5 : 4) * 36e5).toISOString().slice(0, 19);
+  const text = `time,price\n${instants.map((micros) => `${wallOf(micros / 1e3)},1\n`).join('')}`;
+  const frame = await read(text, { ...NEW_YORK, from: new Date(from), to: new Date(to) });
+  const wanted = instants.filter((micros) => micros >= 1e3 * from && micros < 1e3 * to);
+  assert.equal([...frame.series().epochMicros], wanted);
+});
 
 test('files that are read at the same time do not disturb each other', async () => {
   const texts = [1, 2, 3, 4].map((seed) => randomFile(seed, 1500, 3));

@@ -4,6 +4,8 @@ const PAGE_ROWS = 128;
 const FIRST_CAPACITY = 16 * PAGE_ROWS;
 /** Room is made for the whole file at the rate so far, and a margin. What is never written takes up no memory. */
 const GROWTH = { margin: 1.2, least: 1.5, most: 256, blind: 2 };
+/** A column's memory is claimed this far ahead, since page faults in a run disturb the caches less than spread out. */
+const [CLAIMED_AHEAD, NUMBERS_PER_SYSTEM_PAGE] = [1 << 17, 512];
 
 type Column = Float64Array | Codes;
 
@@ -22,6 +24,7 @@ export class RowStore {
   /** The asset of each page. */
   private readonly owners: number[] = [];
   private capacity = FIRST_CAPACITY;
+  private claimed = 0;
 
   /** @param shareRead How much of the file has been read at least, or 0 if that is not known. */
   constructor(
@@ -49,7 +52,15 @@ export class RowStore {
   /** Makes room for all places that were given out. */
   grow(): void {
     const needed = this.owners.length * PAGE_ROWS;
-    if (needed <= this.capacity) return;
+    if (needed > this.capacity) this.enlarge(needed);
+    if (needed <= this.claimed) return;
+    this.claimed = Math.min(this.capacity, needed + Math.min(needed, CLAIMED_AHEAD));
+    for (const column of this.numbers) {
+      for (let row = needed; row < this.claimed; row += NUMBERS_PER_SYSTEM_PAGE) column[row] = 0;
+    }
+  }
+
+  private enlarge(needed: number): void {
     const share = this.shareRead();
     const factor = share > 0 ? Math.min(GROWTH.most, Math.max(GROWTH.least, GROWTH.margin / share)) : GROWTH.blind;
     this.capacity = Math.ceil(needed * factor);

@@ -10,19 +10,33 @@ export function powerOfTen(exponent: i32): u64 {
   return load<u64>(WHOLE_POWERS + ((<usize>exponent) << 3));
 }
 
+/** The `count` bytes at `at`, from one to eight, each less "0", and after as many zeros as fill the word. */
+export function paddedDigits(at: usize, count: usize): u64 {
+  const shift = <u64>(64 - 8 * count);
+  return (load<u64>(at) ^ ZEROS) << shift;
+}
+
+/** The top bit of each byte of a word that is above 9. One after such a byte may be marked wrongly. */
+export function nonDigits(word: u64): u64 {
+  return ((word + 0x7676767676767676) | word) & 0x8080808080808080;
+}
+
+/** The number that eight digits spell, the first in the lowest byte. */
+export function wordValue(word: u64): u64 {
+  word = ((word * 0xa01) >> 8) & 0x00ff00ff00ff00ff;
+  word = ((word * 0x640001) >> 16) & 0x0000ffff0000ffff;
+  return (word * 0x271000000001) >> 32;
+}
+
 /** How many of the eight bytes at `at` are digits before any other byte. */
 function digitCount(at: usize): i32 {
-  const offsets = load<u64>(at) ^ ZEROS;
-  return (<i32>ctz(((offsets + 0x7676767676767676) | offsets) & 0x8080808080808080)) >> 3;
+  return (<i32>ctz(inline.always(nonDigits(load<u64>(at) ^ ZEROS)))) >> 3;
 }
 
 /** The value of the `count` digits at `at`, from none to eight. */
 function digitsValue(at: usize, count: i32): u64 {
   const shift = <u64>(32 - 4 * count);
-  let word = ((load<u64>(at) ^ ZEROS) << shift) << shift;
-  word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
-  word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
-  return (word * 10000 + (word >> 32)) & 0xffffffff;
+  return inline.always(wordValue(((load<u64>(at) ^ ZEROS) << shift) << shift));
 }
 
 /** The end of the run of digits at `start`. */

@@ -1,7 +1,7 @@
 // The quick way through a file's rows. It takes plain cells only, and stops at any other so that it can be read as text.
 // The text ends with a line end and is followed by 64 spare bytes, so no loop needs a bound of its own.
 import { findCell } from './cache';
-import { scanNumber } from './number';
+import { scanNumber, scanShortNumber } from './number';
 import { micros, nanos, offset, scanStamp } from './stamp';
 
 export { rememberCell, setSlotBits } from './cache';
@@ -91,6 +91,7 @@ function storeTime(out: usize, row: usize, time: f64, timeNanos: u32, timeOffset
 function scanCell(column: usize, start: usize, stop: usize, row: usize): bool {
   const kind = load<i32>(column);
   const out = load<usize>(column, 4);
+  if (kind === Kind.Number && inline.always(scanShortNumber(start, stop, out + (row << 3)))) return true;
   if (kind >= Kind.Text) {
     const found = inline.always(findCell(load<usize>(column, 8), start, stop));
     if (found === 0) return false;

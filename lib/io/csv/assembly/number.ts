@@ -1,4 +1,4 @@
-import { appendDigits, digitsEnd } from './digits';
+import { appendDigits, digitsEnd, nonDigits, paddedDigits, wordValue } from './digits';
 
 const PLUS = 43;
 const MINUS = 45;
@@ -15,6 +15,24 @@ let mark: i32 = -1;
 
 export function setDecimalMark(byte: i32): void {
   mark = byte;
+}
+
+/** Stores at `out` a cell of up to eight digits, or fewer and a decimal mark, as most prices and sizes are. */
+export function scanShortNumber(start: usize, stop: usize, out: usize): bool {
+  if (stop - start - 1 >= 8) return false;
+  const word = inline.always(paddedDigits(start, stop - start));
+  const others = inline.always(nonDigits(word));
+  if (others === 0) {
+    store<f64>(out, <f64>(<i32>inline.always(wordValue(word))));
+    return true;
+  }
+  const decimals = (<usize>clz(others)) >> 3;
+  const markAt = stop - decimals - 1;
+  if ((others & (others - 1)) !== 0 || markAt <= start || <i32>load<u8>(markAt) !== mark) return false;
+  const before = (others >> 7) - 1;
+  const digits = ((word & before) << 8) | (word & (~before << 8));
+  store<f64>(out, <f64>(<i32>inline.always(wordValue(digits))) / load<f64>(POWERS + (decimals << 3)));
+  return true;
 }
 
 /**

@@ -82,6 +82,7 @@ export function scanStamp(start: usize): usize {
 /** For a length below 32. */
 function matches(at: usize, model: usize, length: i32): bool {
   const low = i8x16.bitmask(i8x16.ne(v128.load(at), v128.load(model)));
+  if (length <= 16) return ctz(low) >= length;
   const high = i8x16.bitmask(i8x16.ne(v128.load(at, 16), v128.load(model, 16)));
   return ctz(low | (high << 16)) >= length;
 }
