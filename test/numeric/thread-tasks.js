@@ -32,3 +32,13 @@ export function ends({ flag }, values) {
   meet(flag);
   return [values[0], values.at(-1)];
 }
+
+export function itself({ flag }, values) {
+  meet(flag);
+  return values;
+}
+
+export function failFrom({ flag, first }, values) {
+  meet(flag);
+  if (values[0] >= first) throw new TickbookError('BAD_INPUT', `job ${values[0]} is bad`);
+}

@@ -4,7 +4,7 @@ import * as assert from 'uvu/assert';
 import { captureWarnings, getThreads, setThreads, stopThreads } from 'tickbook';
 import { runJobs, runJobsAsync } from '#lib/numeric/threads/jobs.js';
 import { assertFails, assertRejects } from '../helpers.js';
-import { dieOnWorker, ends, failOnWorker, scaled, whereAmI } from './thread-tasks.js';
+import { dieOnWorker, ends, failFrom, failOnWorker, itself, scaled, whereAmI } from './thread-tasks.js';
 
 const module = new URL('thread-tasks.js', import.meta.url).href;
 const flag = () => new Int32Array(new SharedArrayBuffer(4));
@@ -28,14 +28,32 @@ test('outputs and warnings come in the order of the jobs, from both threads, whi
   assert.ok(value.some(({ isMainThread, isShared }) => !isMainThread && isShared));
 });
 
-test('jobs with more data than one wave holds each see their own', () => {
+/** Jobs for four waves, each of which starts with its own number. */
+function largeJobs() {
   const values = new Float64Array(2 ** 19 + 30).map((_, i) => i);
-  const views = Array.from({ length: 30 }, (_, start) => values.subarray(start, start + 2 ** 19));
+  return Array.from({ length: 30 }, (_, start) => values.subarray(start, start + 2 ** 19));
+}
+
+test('jobs with more data than one wave holds each see their own', () => {
+  const views = largeJobs();
   const outputs = runJobs({ module, run: ends }, { flag: flag() }, views, large);
   assert.equal(
     outputs,
     views.map((_, start) => [start, start + 2 ** 19 - 1]),
   );
+});
+
+test('the error is that of the first job to fail, in whichever wave', () => {
+  for (const first of [0, 7, 8, 21]) {
+    const run = () => runJobs({ module, run: failFrom }, { flag: flag(), first }, largeJobs(), large);
+    assertFails(run, 'BAD_INPUT', new RegExp(`job ${first} is bad`));
+  }
+});
+
+test('an output that is a part of its job outlasts the next use of the shared memory', () => {
+  const filled = (value) => jobs.map(() => new Float64Array(1000).fill(value));
+  const [first] = [1, 2].map((value) => runJobs({ module, run: itself }, { flag: flag() }, filled(value), large));
+  assert.equal(first, filled(1));
 });
 
 test("a worker's error keeps its class and code", () => {

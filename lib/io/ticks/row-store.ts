@@ -4,6 +4,8 @@ const PAGE_ROWS = 128;
 const FIRST_CAPACITY = 16 * PAGE_ROWS;
 /** Room is made for the whole file at the rate so far, and a margin. What is never written takes up no memory. */
 const GROWTH = { margin: 1.2, least: 1.5, most: 256, blind: 2 };
+/** So a finished column is copied to its size only if half of its written pages are empty, or it is this much too long. */
+const MOST_SPARE_ROOM = 4;
 /** A column's memory is claimed this far ahead, since page faults in a run disturb the caches less than spread out. */
 const [CLAIMED_AHEAD, NUMBERS_PER_SYSTEM_PAGE] = [1 << 17, 512];
 
@@ -97,7 +99,8 @@ export class RowStore {
         if (start > rows) column.copyWithin(rows, start, start + counts[asset]);
         rows += counts[asset];
       }
-      return (2 * rows < column.length ? column.slice(0, rows) : column.subarray(0, rows)) as Kind;
+      const isWasteful = 2 * rows < owners.length * PAGE_ROWS || MOST_SPARE_ROOM * rows < column.length;
+      return (isWasteful ? column.slice(0, rows) : column.subarray(0, rows)) as Kind;
     };
     this.numbers = this.numbers.map(arrange);
     this.codes = this.codes.map((column) => column && arrange(column));

@@ -16,6 +16,21 @@ class Pool {
   /** Where the replies to each open assignment go. */
   readonly receivers = new Map<number, (reply: Reply) => void>();
   private members: Member[] = [];
+  /** Shared memory is used again, since fresh pages are slow to touch and V8 is in no hurry to free shared ones. */
+  private spareMemory: SharedArrayBuffer[] = [];
+
+  takeMemory(bytes: number): SharedArrayBuffer {
+    const spare = this.spareMemory.sort((a, b) => a.byteLength - b.byteLength);
+    const fitting = spare.findIndex(({ byteLength }) => byteLength >= bytes);
+    // If none fits, the largest makes way for the new one.
+    const [memory] = spare.splice(fitting, 1);
+    return fitting < 0 ? new SharedArrayBuffer(Math.ceil(1.25 * bytes)) : memory;
+  }
+
+  /** Only for memory that no worker still reads. */
+  returnMemory(memory: SharedArrayBuffer): void {
+    this.spareMemory.push(memory);
+  }
 
   assign(assignment: Assignment, workers: number): void {
     while (this.members.length < workers) this.members.push(this.start());
@@ -35,6 +50,7 @@ class Pool {
   stop(): void {
     for (const { worker } of this.members) void worker.terminate();
     this.members = [];
+    this.spareMemory = [];
     this.receivers.clear();
     this.isBusy = false;
     this.generation++;
@@ -59,7 +75,10 @@ class Pool {
 
 export const pool = new Pool();
 
-/** Ends the worker threads and any threaded work under way, which then fails as INTERRUPTED. They start again when needed. */
+/**
+ * Ends the worker threads and frees their memory. Threaded work under way fails as INTERRUPTED. They start again when
+ * needed.
+ */
 export function stopThreads(): void {
   pool.stop();
 }

@@ -3,9 +3,6 @@ type TypedArray = Float64Array | Float32Array | Int32Array | Uint32Array | Uint1
 /** Smaller arrays are cheaper to copy to each thread than to put in shared memory. */
 const LEAST_SHARED_BYTES = 4096;
 
-/** A wave has at least this much for each thread, so that little time is lost waiting for its last job. */
-const WAVE = { bytes: 2 ** 24, jobs: 4 };
-
 /** Plain data with each typed array replaced. What occurs twice is converted once. */
 function mapArrays<Value>(value: Value, change: (array: TypedArray) => TypedArray): Value {
   const seen = new Map<unknown, unknown>();
@@ -27,7 +24,7 @@ function roomFor({ buffer, byteLength }: TypedArray): number {
   return buffer instanceof SharedArrayBuffer || byteLength < LEAST_SHARED_BYTES ? 0 : 8 * Math.ceil(byteLength / 8);
 }
 
-function bytesToShare(value: unknown): number {
+export function bytesToShare(value: unknown): number {
   let bytes = 0;
   mapArrays(value, (array) => ((bytes += roomFor(array)), array));
   return bytes;
@@ -37,7 +34,7 @@ function bytesToShare(value: unknown): number {
  * Plain data with its large typed arrays in shared memory, so that all threads read one copy. Small views are cut from
  * their buffers, since a message would carry the whole buffer.
  */
-export function share<Value>(value: Value, memory = new SharedArrayBuffer(bytesToShare(value))): Value {
+export function share<Value>(value: Value, memory: SharedArrayBuffer): Value {
   let used = 0;
   return mapArrays(value, (array) => {
     if (roomFor(array) === 0) return array.buffer instanceof SharedArrayBuffer ? array : array.slice();
@@ -49,22 +46,7 @@ export function share<Value>(value: Value, memory = new SharedArrayBuffer(bytesT
   });
 }
 
-/**
- * Shares jobs a wave at a time, each in the memory of the one before. A copy of all would double a scan's memory, and
- * touching that much fresh memory takes longer than a second thread saves.
- */
-export function* shareInWaves<Job>(
-  jobs: readonly Job[],
-  threads: number,
-): Generator<{ originals: Job[]; copies: Job[] }> {
-  let memory = new SharedArrayBuffer(0);
-  for (let start = 0, end = 0; start < jobs.length; start = end) {
-    let bytes = 0;
-    while (end < jobs.length && (bytes < threads * WAVE.bytes || end - start < threads * WAVE.jobs)) {
-      bytes += bytesToShare(jobs[end++]);
-    }
-    if (bytes > memory.byteLength) memory = new SharedArrayBuffer(Math.ceil(1.25 * bytes));
-    const originals = jobs.slice(start, end);
-    yield { originals, copies: share(originals, memory) };
-  }
+/** Plain data that no longer depends on shared memory, which later work writes over. */
+export function unshare<Value>(value: Value): Value {
+  return mapArrays(value, (array) => (array.buffer instanceof SharedArrayBuffer ? array.slice() : array));
 }

@@ -3,8 +3,7 @@ import { captureWarnings, type TickbookWarning } from '../../core/warnings.js';
 
 /**
  * Work that any thread can do. `run` must be exported under its own name by the module at the URL `module`. It must be
- * a pure function of plain data (no functions or class instances, in or out), and must neither modify its
- * arguments nor return their arrays.
+ * a pure function of plain data (no functions or class instances, in or out), and must not modify its arguments.
  */
 export interface Task<Shared, Job, Output> {
   module: string;
@@ -18,12 +17,12 @@ export interface Assignment {
   name: string;
   shared: unknown;
   jobs: readonly unknown[];
-  /** Shared counters, at NEXT_JOB and REPLIES. */
-  counters: Int32Array;
+  /** The number of the first of these jobs among all of the task's. */
+  first: number;
+  /** Shared counters: of these jobs that a thread has taken, and of the replies to the whole task. */
+  claimed: Int32Array;
+  replies: Int32Array;
 }
-
-export const NEXT_JOB = 0;
-export const REPLIES = 1;
 
 /** The end of one job, in a form that can cross threads. */
 export interface Outcome<Output> {
