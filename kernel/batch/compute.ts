@@ -2,15 +2,16 @@ import { csvCell, onProgress, startProgress, TickbookError } from '../../lib/ind
 import { printNote } from '../cli/output.js';
 import { UsageError } from '../cli/usage-error.js';
 import { stampOf, type Input } from './inputs.js';
+import type { Job } from './jobs.js';
 import type { Failure, FileOutcome, ResultStore } from './store.js';
 import type { Reply } from './worker.js';
 import { WorkerProcess } from './worker-process.js';
-import { plural } from './wording.js';
+import { freeName, plural } from './wording.js';
 
 export interface Work {
   /** As typed: the name of an analysis, or the path of a notebook. */
-  job: string;
-  needsFreshProcess: boolean;
+  name: string;
+  job: Job;
   threads: number;
 }
 
@@ -55,7 +56,7 @@ async function keep(store: ResultStore, input: Input, reply: Reply): Promise<Fil
   if (reply.status === 'failed' || reply.page === undefined) return reply;
   const { page, columns, rows, ...rest } = reply;
   const address = csvCell(await store.writePage(input, page));
-  return { ...rest, columns: [...columns, 'page'], rows: rows.map((row) => [...row, address]) };
+  return { ...rest, columns: [...columns, freeName('page', columns)], rows: rows.map((row) => [...row, address]) };
 }
 
 /**
@@ -75,7 +76,7 @@ export async function computeResults(
     .sort((a, b) => a.weight - b.weight);
   const workers = Array.from({ length: Math.min(work.threads, inputs.length) }, () => new WorkerProcess());
   const request = {
-    job: work.job,
+    job: work.name,
     options: store.settings.options,
     threads: Math.floor(work.threads / workers.length),
   };
@@ -103,10 +104,13 @@ export async function computeResults(
       const stamp = stampOf(input);
       const reply = await worker.run({ ...request, file: input.name });
       if (isStopped) return;
-      if (work.needsFreshProcess) worker.stop();
+      if (work.job.needsFreshProcess) worker.stop();
+      // Each process reads the notebook anew, so an edit would put new results among the old.
+      if ((await work.job.identify(store.settings.options)) !== store.settings.job)
+        throw new TickbookError('BAD_FILE', `${work.name} or a file that it imports was edited while the batch ran.`);
+      await store.write(input, stamp, await keep(store, input, reply));
       if (reply.status === 'failed') noteFailure(input, reply);
       else isProven = true;
-      await store.write(input, stamp, await keep(store, input, reply));
       progress.advance(weight);
     }
     worker.stop();

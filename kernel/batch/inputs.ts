@@ -1,14 +1,14 @@
-import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
-import { normalize, resolve, sep } from 'node:path';
-import { globSync, isDynamicPattern } from 'tinyglobby';
+import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, normalize, resolve } from 'node:path';
 import { TickbookError } from '../../lib/index.js';
 import { cannotRead } from '../checks.js';
 import { UsageError } from '../cli/usage-error.js';
+import { isPattern, matchFiles } from './patterns.js';
 
 export interface Input {
   /** As the user gave it, and as the table shows it. */
   name: string;
-  /** The same for every name of one file. */
+  /** The same for every way to one file. A link keeps its own name, from which a reader may take the asset and date. */
   path: string;
 }
 
@@ -29,9 +29,8 @@ function expand(operand: string): string[] {
       `${operand} is a folder. Give its files, or a pattern in quotes such as '${operand.replace(/\/$/, '')}/*.csv'.`,
     );
   }
-  const pattern = operand.replaceAll(sep, '/');
-  if (existsSync(operand) || !isDynamicPattern(pattern)) return [operand];
-  const matches = globSync(pattern, { expandDirectories: false, absolute: resolve(operand) === normalize(operand) });
+  if (existsSync(operand) || !isPattern(operand)) return [operand];
+  const matches = matchFiles(operand);
   if (matches.length > 0) return matches;
   // It may be the name of a missing file after all, which is then recorded like any other.
   if (!/[*?]/.test(operand)) return [operand];
@@ -51,12 +50,18 @@ function readList(list: string): string[] {
   }
 }
 
+/** "link/.." is not the folder that holds the link, so such a name stays as it is. */
+function tidy(name: string): string {
+  const short = normalize(name);
+  return name.includes('..') && realPathOf(short) !== realPathOf(name) ? name : short;
+}
+
 /** The files of a batch, each once, in an order that depends neither on the shell nor on the file system. */
 export function listInputs(operands: readonly string[], lists: readonly string[]): Input[] {
-  const names = [...operands.flatMap(expand), ...lists.flatMap(readList)].map((name) => normalize(name)).sort();
+  const names = [...operands.flatMap(expand), ...lists.flatMap(readList)].map(tidy).sort();
   const byPath = new Map<string, Input>();
   for (const name of names) {
-    const path = realPathOf(name);
+    const path = join(realPathOf(dirname(name)), basename(name));
     if (!byPath.has(path)) byPath.set(path, { name, path });
   }
   return [...byPath.values()];
@@ -67,12 +72,25 @@ export interface Stamp {
   bytes: number;
   modified: string;
   changed: string;
+  /** Where a link leads. */
+  target?: string;
+  /** That of the message file from which a LOBSTER order book takes its times. */
+  messages?: Stamp;
 }
 
-export function stampOf({ path }: Input): Stamp | null {
+/** Null if there is no such file. */
+export function stampOf({ path }: Pick<Input, 'path'>): Stamp | null {
   try {
     const { size, mtimeNs, ctimeNs } = statSync(path, { bigint: true });
-    return { bytes: Number(size), modified: String(mtimeNs), changed: String(ctimeNs) };
+    const twin = join(dirname(path), basename(path).replace('orderbook', 'message'));
+    const messages = twin !== path && stampOf({ path: twin });
+    return {
+      bytes: Number(size),
+      modified: String(mtimeNs),
+      changed: String(ctimeNs),
+      ...(lstatSync(path).isSymbolicLink() && { target: realPathOf(path) }),
+      ...(messages && { messages }),
+    };
   } catch {
     return null;
   }

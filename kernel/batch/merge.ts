@@ -1,8 +1,9 @@
+import { rmSync } from 'node:fs';
 import { csvCell, TickbookError, writeFileAtomic } from '../../lib/index.js';
 import { VERSION } from '../package.js';
 import type { Input } from './inputs.js';
 import { FORMAT_VERSION, REPORT_FORMAT, type ResultStore } from './store.js';
-import { plural } from './wording.js';
+import { freeName, plural } from './wording.js';
 
 /** What batch.json says of the table beside it. */
 export interface Report {
@@ -46,7 +47,7 @@ function survey(store: ResultStore, inputs: readonly Input[]): { report: Report;
 
 /** Holds one file's rows at a time. */
 function* tableText(store: ResultStore, done: readonly Input[], columns: readonly string[]): Generator<string> {
-  let text = csvLine([columns.includes('file') ? 'batchFile' : 'file', ...columns].map(csvCell));
+  let text = csvLine([freeName('file', columns), ...columns].map(csvCell));
   for (const input of done) {
     const outcome = store.read(input);
     if (outcome.status !== 'done')
@@ -59,6 +60,8 @@ function* tableText(store: ResultStore, done: readonly Input[], columns: readonl
     text = '';
   }
   yield text;
+  // The new table is whole and about to get its name. After a crash, the old report must not pass for its own.
+  rmSync(store.reportPath, { force: true });
 }
 
 /** Writes table.csv from the current results of `inputs`, in their order, and batch.json about it. */

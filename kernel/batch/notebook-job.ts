@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { onWarning, showTable, type TableLike } from '../../lib/index.js';
+import { onWarning, showTable, TickbookError, type TableLike } from '../../lib/index.js';
 import type { Row } from '../cli/analysis.js';
 import { UsageError } from '../cli/usage-error.js';
 import { runNotebook } from '../notebook/execute.js';
@@ -12,7 +12,7 @@ import type { Job } from './jobs.js';
 
 const FLAGS = { parameter: PARAMETER_FLAG };
 
-const LOCAL_IMPORT = /\b(?:from|import|require)\s*\(?\s*(['"])(\.\.?\/.*?)\1/g;
+const LOCAL_IMPORT = /\b(?:from|import|require)\s*\(?\s*(['"])(\.{0,2}\/.*?)\1/g;
 const ENDINGS = ['', '.ts', '.js', '/index.ts', '/index.js'];
 
 /** The text of the local files that `code` imports, and of those that they import, by path. */
@@ -34,6 +34,16 @@ function isFile(path: string): boolean {
   } catch {
     return false;
   }
+}
+
+function rowsOf(table: TableLike): Row[] {
+  // These would pass for an object without columns.
+  if (/Map|Set/.test(Object.prototype.toString.call(table)))
+    throw new TickbookError(
+      'BAD_INPUT',
+      'batchRows is a Map or a Set. Make it a table, such as an array of row objects.',
+    );
+  return showTable(table).toJSON() as Row[];
 }
 
 /** Runs a notebook with its parameter `file` set. Its rows are those of its variable `batchRows`, else its findings. */
@@ -61,7 +71,7 @@ export function notebookJob(path: string): Job {
       const { notebook, failure, getVariable } = await runNotebook(path, { parameters: { ...parameter, file } });
       if (failure) throw failure;
       const table = getVariable('batchRows') as TableLike | undefined;
-      const rows = table === undefined ? [{ findings: findingsOf(notebook) }] : (showTable(table).toJSON() as Row[]);
+      const rows = table === undefined ? [{ findings: findingsOf(notebook) }] : rowsOf(table);
       const { notebookToHtml } = await import('../notebook/html/page.js');
       return { rows, page: notebookToHtml(notebook, path) };
     },

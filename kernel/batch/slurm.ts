@@ -54,6 +54,8 @@ function arrayLimit(): number {
 export function checkSbatchOptions(options: readonly string[]): void {
   const own = options.find((option) => /^(-a|-W$|--(array|wrap|wait)(=|$))/.test(option));
   if (own) throw new UsageError(`tickbook sets sbatch's ${own} itself. See --tasks, --max-running and --wait.`);
+  if (options.some((option) => /^(-Q|--quiet)$/.test(option)))
+    throw new UsageError("with --quiet, sbatch would not tell the array's id, which the merge needs. Leave it out.");
   const bare = options.find((option) => !option.startsWith('-'));
   if (bare)
     throw new UsageError(

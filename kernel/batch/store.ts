@@ -132,11 +132,18 @@ export class ResultStore {
   read(input: Input): FileOutcome | { status: 'missing' | 'changed' } {
     const stored = readStored(this.pathOf(input, '.json'), RESULT_FORMAT);
     if (!stored || !isOutcome(stored)) return { status: 'missing' };
-    return isDeepStrictEqual(stored.stamp, stampOf(input)) ? (stored as unknown as FileOutcome) : { status: 'changed' };
+    const stamp = stampOf(input);
+    if (isDeepStrictEqual(stored.stamp, stamp)) return stored as unknown as FileOutcome;
+    if (stamp) return { status: 'changed' };
+    const reason = `Cannot find ${input.name} any more. Its result is kept for when it is back unchanged.`;
+    return { status: 'failed', code: 'CANNOT_READ', reason };
   }
 
   /** @param stamp Taken before the file was read, so that a change meanwhile shows. */
   async write(input: Input, stamp: Stamp | null, outcome: FileOutcome): Promise<void> {
+    const path = this.pathOf(input, '.json');
+    // A disk that is not mounted just now must not cost the results of its files.
+    if (!stamp && readStored(path, RESULT_FORMAT)?.stamp) return;
     const stored = {
       format: RESULT_FORMAT,
       version: FORMAT_VERSION,
@@ -146,7 +153,7 @@ export class ResultStore {
       stamp,
       ...outcome,
     };
-    await writeFileAtomic(this.pathOf(input, '.json'), `${JSON.stringify(stored)}\n`);
+    await writeFileAtomic(path, `${JSON.stringify(stored)}\n`);
   }
 
   /** @returns The page's address from the batch's folder. */

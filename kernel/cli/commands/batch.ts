@@ -84,8 +84,7 @@ async function runBatch([name, ...files]: string[], options: BatchOptions, typed
     return 0;
   }
 
-  const work = { job: name, needsFreshProcess: job.needsFreshProcess, threads };
-  const failed = await computeResults(store, pending, work, pending.length < share.length);
+  const failed = await computeResults(store, pending, { name, job, threads }, pending.length < share.length);
   if (!shard) return merge(store, all);
   print(
     `Shard ${shard.index}/${shard.count}: ${share.length - failed} of ${plural(share.length, 'file')} done. After the last shard, use --merge.`,

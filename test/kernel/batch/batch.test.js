@@ -152,4 +152,12 @@ test('a wrong call ends with status 2, and overwrites nothing', async () => {
   assert.match((await batch(folder, 'bursts', '*.gz', '--out', 'o')).stderr, 'No file matches "*.gz"');
 });
 
+test('a shard that stops for a wrong option leaves the reason for the merge', async () => {
+  const folder = folderOfTicks(['a.csv']);
+  const run = (...args) => batch(folder, 'bursts', 'a.csv', '--alpha', '7', '--out', 'out', ...args);
+  assert.is((await run('--shard', '1/1')).status, 2);
+  assert.is((await run('--merge')).status, 1);
+  assert.match(reportIn(folder, 'out').failed[0].reason, '--alpha must be');
+});
+
 test.run();

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -33,6 +33,32 @@ test('a change in a cell or in an imported file makes another job, and new outpu
   assert.is(await identify('a', 'export const a = 1;', { execution_count: 7 }), first);
   assert.is.not(await identify('a + 1', 'export const a = 1;'), first);
   assert.is.not(await identify('a', 'export const a = 2;'), first);
+  const far = join(temporaryFolder(), 'far.ts').replace(/^\w:/, '').replaceAll('\\', '/');
+  const withFar = (text) => (writeFileSync(far, text), identify(`import '${far}';`, ''));
+  assert.is.not(await withFar('1'), await withFar('2'));
+});
+
+test('a notebook that is edited during the batch stops it, and no result of the edit is stored', async () => {
+  const folder = folderOfTicks(['a.csv']);
+  writeNotebook(folder, 'study.ipynb', [
+    code("let file = '';", 'parameters'),
+    code("import { renameSync } from 'node:fs';\nrenameSync('edited.ipynb', 'study.ipynb');"),
+  ]);
+  writeNotebook(folder, 'edited.ipynb', [code("let file = '';", 'parameters')]);
+  const { status, stderr } = await runHere(['batch', 'study.ipynb', 'a.csv', '--out', 'out'], folder);
+  assert.match(stderr, 'edited while the batch ran');
+  assert.equal([status, existsSync(join(folder, 'out'))], [1, false]);
+});
+
+test("a notebook's columns file and page stand beside the batch's, and a Map is no empty table", async () => {
+  const folder = folderOfTicks(['a.csv', 'b.csv']);
+  writeNotebook(folder, 'study.ipynb', [
+    code("let file = '';", 'parameters'),
+    code("const batchRows = file === 'a.csv' ? [{ file: 1, page: 2 }] : new Map([['n', [3]]]);"),
+  ]);
+  await runHere(['batch', 'study.ipynb', '*.csv', '--out', 'out'], folder);
+  assert.match(tableIn(folder, 'out'), /^batchFile,file,page,batchPage\na\.csv,1,2,results.*html\n$/);
+  assert.match(reportIn(folder, 'out').failed[0].reason, 'batchRows is a Map');
 });
 
 test.run();

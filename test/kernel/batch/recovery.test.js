@@ -46,6 +46,8 @@ posixTest('after kill -9 while writing a result, the table or the report, only t
   assert.equal(killAt(2), [6, true, false]);
   assert.ok(leftoversIn(folder, 'killed').length > 0);
   assertEndsAsUnbroken('killed');
+  // A new table never stands beside the report of an older one.
+  assert.equal(killAt(2), [6, true, false]);
 });
 
 posixTest('a disk without room for a result, or for the table, stops the batch and loses nothing', () => {
