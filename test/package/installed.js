@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { PACKAGE_ROOT, VERSION } from '#kernel/package.js';
@@ -107,18 +108,36 @@ test('install says where the kernel went, and Jupyter starts it in a folder with
   assert.equal(readdirSync(join(folder, '..')), []);
 });
 
-test('a strict TypeScript project has full types, and runs', () => {
-  copyFileSync(new URL('fixtures/consumer.mts', import.meta.url), join(project, 'consumer.mts'));
-  const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', types: [], skipLibCheck: false };
-  writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['consumer.mts'] }));
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  const errors = spawnSync(process.execPath, [tsc], { cwd: project, encoding: 'utf8' }).stdout.match(/^\S.*/gm) ?? [];
-  // Our declarations are checked too. Those of arquero have faults of their own, which skipLibCheck hides from users.
-  assert.equal(
-    errors.filter((error) => !/^node_modules\/(arquero|@uwdata)\//.test(error)),
-    [],
-  );
+function compile(file, skipLibCheck) {
+  copyFileSync(new URL(`fixtures/${file}`, import.meta.url), join(project, file));
+  const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', types: [], skipLibCheck };
+  writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: [file] }));
+  run(project, process.execPath, createRequire(import.meta.url).resolve('typescript/bin/tsc'));
+}
+
+test('a strict TypeScript project has full types without skipLibCheck, and runs', () => {
+  compile('consumer.mts', false);
   assert.is(run(project, process.execPath, 'consumer.mjs'), '4 true\n');
+});
+
+test("our tables are arquero's to a project that imports both", () => compile('with-arquero.mts', true));
+
+test('a global install from git is whole, also in place of an earlier one', () => {
+  const prefix = join(root, 'global prefix');
+  const npm = (...args) => run(elsewhere, 'npm', ...args, '--global', '--prefix', prefix);
+  const install = (source) => npm('install', '--prefer-offline', '--no-audit', '--no-fund', source);
+  const files = (folder) => readdirSync(join(prefix, 'lib/node_modules', folder), { recursive: true }).sort();
+  install(join(root, packed.filename));
+  const dependencies = files('tickbook/node_modules');
+  // npm 10 trips over its own copy of the earlier install, before any script of ours runs.
+  if (parseInt(npm('--version')) < 11) npm('uninstall', 'tickbook');
+
+  // This is the last commit, and not the working files.
+  install(`git+${pathToFileURL(PACKAGE_ROOT)}`);
+  assert.equal(files('tickbook/node_modules'), dependencies);
+  assert.ok(
+    run(elsewhere, join(prefix, 'bin', 'tickbook'), 'run', join('my study', 'flash-crash.ipynb'), '--out', 'page.html'),
+  );
 });
 
 test.run();
