@@ -89,6 +89,10 @@ export async function planSlurm(
   const tasks = Math.min(wanted ?? USUAL_TASKS, limit, files.pending.length);
 
   const folder = resolve(store.slurmFolder, randomBytes(8).toString('hex'));
+  if (folder.includes('\\'))
+    throw new UsageError(
+      `Slurm cannot write logs under ${resolve(store.folder)}, for its backslash. Choose another --out.`,
+    );
   for (const [name, inputs] of Object.entries(files)) {
     await writeFileAtomic(join(folder, `${name}.list`), inputs.map((input) => `${input.name}\0`).join(''));
   }

@@ -72,6 +72,8 @@ posixTest('without sbatch, or with an option that is ours to set, it says what t
     env: { PATH: folder },
   });
   assert.equal([own.status, /--tasks/.test(own.stderr)], [2, true]);
+  const slash = tickbook([...JOB, '--out', 'o\\ut', '--slurm'], { cwd: folder, env: { PATH: folder } });
+  assert.equal([slash.status, /backslash/.test(slash.stderr)], [2, true]);
   const quiet = tickbook([...JOB, '--out', 'out', '--slurm', '--sbatch=-Q'], { cwd: folder, env: { PATH: folder } });
   assert.equal([quiet.status, /array's id/.test(quiet.stderr)], [2, true]);
 });
