@@ -15,7 +15,15 @@ export interface TextColumn {
   labels: readonly string[];
 }
 
-export interface SeriesParts {
+/** What a series knows of its columns besides their names. It is stored with them. */
+export interface ColumnMarks {
+  /** The columns that hold returns, which must not pass for log prices. */
+  returnColumns?: readonly string[];
+  /** Whether each column is an asset, whatever its name. */
+  isAssetGrid?: boolean;
+}
+
+export interface SeriesParts extends ColumnMarks {
   /** In time order. */
   epochMicros: Float64Array;
   columns: ReadonlyMap<string, Float64Array>;
@@ -23,10 +31,11 @@ export interface SeriesParts {
   timeZone: string;
   scale: Scale;
   asset?: string;
-  /** The columns that hold returns, which must not pass for log prices. */
-  returnColumns?: readonly string[];
-  /** Whether each column is an asset, whatever its name. */
-  isAssetGrid?: boolean;
+}
+
+/** The marks that are set. What is stored may hold anything in their place. */
+export function marksOf({ returnColumns, isAssetGrid }: ColumnMarks): ColumnMarks {
+  return { ...(Array.isArray(returnColumns) && { returnColumns }), ...(isAssetGrid === true && { isAssetGrid }) };
 }
 
 /** Whether the column "value" is one asset's price, and any others only come along. */

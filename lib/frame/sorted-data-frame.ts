@@ -20,7 +20,8 @@ import { FrameInfo, type ReadReport } from './read-report.js';
 import { inTimeOrder, type Scale, type SeriesParts } from './series-parts.js';
 import { linesChart } from './time-chart.js';
 import { timeFormatter } from './time-column.js';
-import { noSuchDay, TimeSeries, type StoredTimeSeries } from './time-series.js';
+import type { StoredTimeSeries } from './stored-series.js';
+import { noSuchDay, TimeSeries } from './time-series.js';
 import { Zone } from './zone.js';
 
 /** A SortedDataFrame as JSON. */

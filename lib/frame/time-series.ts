@@ -1,7 +1,6 @@
 import { TickbookError } from '../core/errors.js';
 import { checkSameLength, toNumbers } from '../core/numbers.js';
 import { checkOptions, checkValue, rule, type Rules } from '../core/options.js';
-import { openStored, restoreNumbers, storeNumbers, type Stored, type StoredNumber } from '../core/stored.js';
 import type { TickbookWarning } from '../core/warnings.js';
 import { countOf, listNames, quote, suggestName } from '../core/wording.js';
 import { tableOfColumns, type Table, type TableColumn } from '../display/arquero.js';
@@ -12,16 +11,9 @@ import { lowerBound } from '../numeric/search.js';
 import { formatDay, MICROS_PER_SECOND, requireDay } from './calendar.js';
 import { danfoOfTable, type DanfoDataFrame } from './danfo.js';
 import { TIME_RULES, toInstant, toInstants, type TimeInput, type TimeOptions } from './instants.js';
-import {
-  dayRanges,
-  decodeText,
-  encodeText,
-  inTimeOrder,
-  mainColumns,
-  refuseReturns,
-  sliceRows,
-} from './series-parts.js';
+import { dayRanges, decodeText, inTimeOrder, mainColumns, refuseReturns, sliceRows } from './series-parts.js';
 import type { Scale, SeriesParts } from './series-parts.js';
+import { restoreSeries, storeSeries, type StoredTimeSeries } from './stored-series.js';
 import { linesChart } from './time-chart.js';
 import { TimeColumn, timeFormatter } from './time-column.js';
 import { Zone } from './zone.js';
@@ -37,16 +29,6 @@ export interface TimeSeriesInput extends TimeOptions {
   scale?: Scale;
 }
 
-/** A TimeSeries as JSON. */
-export interface StoredTimeSeries extends Stored {
-  timeZone: string;
-  scale: Scale;
-  asset?: string;
-  epochMicros: number[];
-  columns: [name: string, values: StoredNumber[]][];
-  text: [name: string, cells: string[]][];
-}
-
 export const SCALE_RULE = rule.oneOf('price', 'log');
 const RULES: Rules<TimeSeriesInput> = {
   ...TIME_RULES,
@@ -55,7 +37,6 @@ const RULES: Rules<TimeSeriesInput> = {
   columns: rule.object,
   scale: SCALE_RULE,
 };
-const FORMAT = 'tickbook.TimeSeries';
 
 /** Named columns of numbers on one clock, in time order. Parts of it are views: treat its arrays as read-only. */
 export class TimeSeries extends Result {
@@ -103,22 +84,7 @@ export class TimeSeries extends Result {
 
   /** Reads what `toJSON()` gave, as an object or as text. */
   static fromJSON(json: unknown): TimeSeries {
-    const where = 'TimeSeries.fromJSON';
-    const { epochMicros, columns, text, timeZone, scale, asset } = openStored<StoredTimeSeries>(where, json, FORMAT, 1);
-    const numbers = new Map(columns.map(([name, values]) => [name, restoreNumbers(where, name, values)]));
-    const checked = TimeSeries.from({
-      times: epochMicros,
-      columns: Object.fromEntries(numbers),
-      timeUnit: 'us',
-      timeZone,
-      scale,
-    });
-    return new TimeSeries({
-      ...checked.parts,
-      asset,
-      columns: new Map(columns.map(([name]) => [name, checked.column(name)])),
-      text: new Map(text.map(([name, cells]) => [name, encodeText(cells)])),
-    });
+    return new TimeSeries(restoreSeries(json, (input) => TimeSeries.from(input).parts));
   }
 
   /** @internal Trusts the parts: they are in time order and of one length. */
@@ -291,17 +257,7 @@ export class TimeSeries extends Result {
   }
 
   toJSON(): StoredTimeSeries {
-    const { timeZone, scale, asset, columns, text = [] } = this.parts;
-    return {
-      format: FORMAT,
-      version: 1,
-      timeZone,
-      scale,
-      asset,
-      epochMicros: Array.from(this.epochMicros),
-      columns: Array.from(columns, ([name, values]) => [name, storeNumbers(values)]),
-      text: Array.from(text, ([name, column]) => [name, decodeText(column)]),
-    };
+    return storeSeries(this.parts);
   }
 
   /** Draws `columns` (default: "value" if there is one, else all) against local time. */

@@ -44,14 +44,15 @@ export async function readSeries(file: FileInput, options: ReadSeriesOptions = {
     options: { ...options, format: 'plain', keepMissing: true },
     planner: planSeries,
   } as const;
-  const { parts, assets, report, warnings } = await tickReader().readFile(file, settings);
+  const { parts, marks, assets, report, warnings } = await tickReader().readFile(file, settings);
   if (assets.length > 1) {
     throw new TickbookError(
       'BAD_INPUT',
       `${caller}: ${report.file} has several assets: ${listNames(assets)}. Use readTicks.`,
     );
   }
-  return TimeSeries.fromParts({ ...parts[0], asset: assets[0] === UNNAMED_ASSET ? undefined : assets[0] }, warnings);
+  const asset = assets[0] === UNNAMED_ASSET ? undefined : assets[0];
+  return TimeSeries.fromParts({ ...parts[0], ...marks, asset }, warnings);
 }
 
 /**

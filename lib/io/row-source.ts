@@ -2,14 +2,14 @@
 import type { TickbookWarning } from '../core/warnings.js';
 import { CellFault } from '../frame/cell-fault.js';
 import type { DroppedRows, ReadReport } from '../frame/read-report.js';
-import type { Scale } from '../frame/series-parts.js';
+import type { ColumnMarks, Scale } from '../frame/series-parts.js';
 import type { RowTimes } from '../frame/stamps/row-times.js';
 import { limitFault } from './file-errors.js';
 import type { NumberReader } from './number-reader.js';
 import type { Limits } from './options.js';
 
 /** What a file says about itself. */
-export interface Declared {
+export interface Declared extends ColumnMarks {
   timeZone?: string;
   scale?: Scale;
   /** The asset of a series. */

@@ -3,7 +3,7 @@ import { types } from 'node:util';
 import { columnsOf, type TableLike } from '../core/columns.js';
 import { TickbookError } from '../core/errors.js';
 import type { Result } from '../display/result.js';
-import type { SeriesParts } from '../frame/series-parts.js';
+import { marksOf, type SeriesParts } from '../frame/series-parts.js';
 import { SortedDataFrame } from '../frame/sorted-data-frame.js';
 import { TimeSeries } from '../frame/time-series.js';
 import type { Declared } from './row-source.js';
@@ -66,7 +66,8 @@ function ofTicks(all: readonly SeriesParts[], { timeZone, scale }: Declared, isF
       ...texts.map((name) => text?.get(name)).map((cells) => (row: number) => cells?.labels[cells.codes[row]] ?? ''),
     ],
   }));
-  return { columns, pieces, declared: { timeZone, scale, asset: isFrame ? undefined : all[0].asset } };
+  const ofSeries = isFrame ? {} : { asset: all[0].asset, ...marksOf(all[0]) };
+  return { columns, pieces, declared: { timeZone, scale, ...ofSeries } };
 }
 
 function kindOf(cells: readonly unknown[]): WrittenColumn['kind'] {

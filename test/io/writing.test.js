@@ -4,16 +4,18 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import {
+  estimateVolatility,
   readSeries,
   readTable,
   readTicks,
+  refreshTime,
   showTable,
   SortedDataFrame,
   TimeSeries,
   writeCsv,
   writeParquet,
 } from 'tickbook';
-import { assertRejects, temporaryFolder } from '../helpers.js';
+import { assertFails, assertRejects, temporaryFolder } from '../helpers.js';
 import { lines, quietly, saved } from './helpers.js';
 
 const folder = temporaryFolder();
@@ -133,6 +135,22 @@ test('readTable reads a file without times, as people save it', async () => {
     'BAD_INPUT',
     /Use readTicks/,
   );
+});
+
+test('returns stay returns, and a grid of assets a grid, through JSON and Parquet', async () => {
+  const time = Array.from({ length: 24 }, (_, i) => new Date(1e12 + 6e4 * i));
+  const asset = time.map((_, i) => ['close', 'volume'][i % 2]);
+  const frame = SortedDataFrame.from({ time, asset, price: time.map((_, i) => 100 + i) });
+  const viaJson = (series) => TimeSeries.fromJSON(JSON.stringify(series));
+  const viaParquet = async (series) => {
+    await writeParquet(series, join(folder, 'marked.parquet'));
+    return readSeries(join(folder, 'marked.parquet'));
+  };
+  for (const via of [viaJson, viaParquet]) {
+    const returns = await via(frame.series('close').logReturns());
+    assertFails(() => estimateVolatility(returns), 'BAD_INPUT', /holds returns/);
+    assert.equal(Object.keys(estimateVolatility(await via(refreshTime(frame)))), ['close', 'volume']);
+  }
 });
 
 test.run();

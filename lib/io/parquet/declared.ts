@@ -1,5 +1,6 @@
 // What a Parquet file says about itself, beside its data.
 import { openStored, type Stored } from '../../core/stored.js';
+import { marksOf } from '../../frame/series-parts.js';
 import { SCALE_RULE } from '../../frame/time-series.js';
 import { TIME_ZONE_RULE } from '../../frame/zone.js';
 import type { Declared } from '../row-source.js';
@@ -18,11 +19,12 @@ export function declaredIn(where: string, stored: (key: string) => string | unde
     const [timeZone] = zones;
     return zones.size === 1 && TIME_ZONE_RULE.accepts(timeZone) ? { timeZone } : {};
   }
-  const { timeZone, scale, asset } = openStored<StoredSettings>(where, own, STORED_FORMAT, 1);
+  const { timeZone, scale, asset, ...rest } = openStored<StoredSettings>(where, own, STORED_FORMAT, 1);
   return {
     timeZone: TIME_ZONE_RULE.accepts(timeZone) ? timeZone : undefined,
     scale: SCALE_RULE.accepts(scale) ? scale : undefined,
     asset: typeof asset === 'string' ? asset : undefined,
+    ...marksOf(rest),
     keepMissing: true,
   };
 }

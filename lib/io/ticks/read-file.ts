@@ -4,7 +4,7 @@ import { countOf } from '../../core/wording.js';
 import { UNNAMED_ASSET } from '../../frame/from-table.js';
 import { toInstant } from '../../frame/instants.js';
 import type { ReadReport } from '../../frame/read-report.js';
-import type { Scale, SeriesParts } from '../../frame/series-parts.js';
+import { marksOf, type ColumnMarks, type Scale, type SeriesParts } from '../../frame/series-parts.js';
 import { LEAST_EPOCH } from '../../frame/stamps/bare-numbers.js';
 import type { FileInput } from '../file-input.js';
 import { findTimedHeader } from '../csv/header.js';
@@ -21,6 +21,8 @@ import { planTicks, type Planner, type TickPlan } from './tick-plan.js';
 export interface FileTicks {
   parts: SeriesParts[];
   scale: Scale;
+  /** Those of the series that the file was written from. */
+  marks: ColumnMarks;
   report: ReadReport;
   warnings: TickbookWarning[];
   /** Every asset that the file has, wanted or not. */
@@ -74,7 +76,7 @@ async function readOpenFile(file: OpenFile, settings: FileSettings): Promise<Fil
     ...trailer.doubts(collector.rows),
     ...doubtsAbout(outcome, options),
   ]);
-  return { parts, scale, report, warnings, assets: [...collector.assets.seen] };
+  return { parts, scale, marks: marksOf(source.declared), report, warnings, assets: [...collector.assets.seen] };
 }
 
 function selectionOf({ source, errors }: OpenFile, plan: TickPlan, { caller, options }: FileSettings): Selection {
