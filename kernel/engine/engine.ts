@@ -66,6 +66,7 @@ class CellEngine implements Engine {
     ));
     try {
       const cell = this.compiler.compile(new Source(`In [${count}]`, code), (name) => this.scope.has(name));
+      for (const warning of cell.warnings) outlet.write('stderr', warning);
       await this.runCell(cell, run, outlet, count);
       cell.commit();
       this.scope.commit();
@@ -148,6 +149,10 @@ class CellEngine implements Engine {
       wait,
       import: (specifier: string) => this.modules.import(specifier, path),
       iterate: (items: AsyncIterable<unknown>) => iterateIn(this.running, items),
+      bind: (name: string, module: Record<string, unknown>, exported: string) => {
+        if (!(exported in module)) throw new SyntaxError(`The module has no export named '${exported}'.`);
+        this.scope.define(name, { get: () => module[exported] });
+      },
       constant: (name: string, value: unknown) => this.scope.define(name, { value }),
       variable: (name: string, get: () => unknown, set: (value: unknown) => void) =>
         this.scope.define(name, { get, set }),

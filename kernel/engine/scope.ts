@@ -4,7 +4,7 @@ import { TickbookError } from '../../lib/index.js';
 export class Scope {
   private readonly own: Record<string, unknown> = Object.create(null);
   /** V8 caches look-ups in a prototype, but not in a large object itself, which made loops five times slower. */
-  readonly values: Record<string, unknown> = Object.create(this.own);
+  readonly values: Record<string, unknown> = Object.preventExtensions(Object.create(this.own));
   private readonly replaced = new Map<string, PropertyDescriptor | undefined>();
 
   has(name: string): boolean {

@@ -1,5 +1,6 @@
 import { relative } from 'node:path';
 import { CompileError, Source, type Problem, type Script } from '../source.js';
+import { Closures, closuresOf } from './closures.js';
 import { Declarations, textOf } from './declarations.js';
 import { CompilerHost } from './host.js';
 import { isTypeScriptSource, isUsersFile, pathOf } from './resolution.js';
@@ -10,6 +11,8 @@ import { CELL_PREFIX, createConverter, ts, type Converter, type TypeScript } fro
 export interface CompiledCell extends Script {
   /** The names declared with `let` or `var`. */
   variables: string[];
+  /** What to print before the cell runs. */
+  warnings: string[];
   /** Makes the cell's declarations known to later cells. */
   commit(): void;
 }
@@ -23,11 +26,29 @@ function problemOf(diagnostic: TypeScript.Diagnostic, source: Source, offset: nu
   return { message, place: source.placeAt((diagnostic.start ?? 0) - offset), length: diagnostic.length ?? 1 };
 }
 
+const isAmbient = ({ valueDeclaration }: TypeScript.Symbol): boolean =>
+  valueDeclaration !== undefined && (ts.getCombinedModifierFlags(valueDeclaration) & ts.ModifierFlags.Ambient) !== 0;
+
+const isNamedImport = ({ declarations }: TypeScript.Symbol): boolean =>
+  declarations?.some((node) => ts.isImportSpecifier(node) || ts.isImportClause(node)) ?? false;
+
+/** The declarations that the compiler leaves out: those of a `var` in a block or a loop. */
+function declarationsOfNested(vars: TypeScript.Symbol[]): string {
+  const isAtTop = (node: TypeScript.Node): boolean => {
+    const statement = ts.findAncestor(node, ts.isVariableStatement);
+    return statement !== undefined && ts.isSourceFile(statement.parent);
+  };
+  return vars
+    .map(({ name, declarations }) => (declarations?.some(isAtTop) ? '' : `\ndeclare var ${name}: any;`))
+    .join('');
+}
+
 /** Checks cells in the scope of those before them, and compiles them. */
 export class Compiler {
   readonly converter: Converter;
   readonly earlier = new Declarations();
   readonly host: CompilerHost;
+  private readonly closures = new Closures();
 
   constructor(private readonly directory: string) {
     this.host = new CompilerHost(directory);
@@ -54,8 +75,20 @@ export class Compiler {
     const offset = CELL_PREFIX.length + shift;
     const problems = this.problemsOf(source, offset);
     if (problems.length > 0) throw new CompileError('TypeError', problems);
-    const commit = (): void => this.earlier.update(needed, declOutput);
-    return { ...this.emit(offset, hasValue), source, lineShift: 1, columnShift: shift, variables, commit };
+
+    const { checker, file } = this.latest;
+    const own = [...(file as unknown as Scope).locals.values()].filter((symbol) => !isAmbient(symbol));
+    const values = own.filter(({ flags }) => flags & ts.SymbolFlags.Value);
+    const vars = values.filter(({ flags }) => flags & ts.SymbolFlags.FunctionScopedVariable);
+    const declared = values.map(({ name }) => name);
+    const closures = closuresOf(source.name, values, checker);
+    const commit = (): void => {
+      this.earlier.update(needed, declOutput + declarationsOfNested(vars));
+      this.closures.update(declared, closures);
+    };
+    const script = this.emit(offset, hasValue, own.filter(isNamedImport), vars);
+    const warnings = this.closures.warningsFor(declared);
+    return { ...script, source, lineShift: 1, columnShift: shift, variables, warnings, commit };
   }
 
   private problemsOf(source: Source, offset: number): Problem[] {
@@ -82,14 +115,26 @@ export class Compiler {
     return files;
   }
 
-  private emit(offset: number, hasValue: (name: string) => boolean): Pick<Script, 'code' | 'map'> {
+  private emit(
+    offset: number,
+    hasValue: (name: string) => boolean,
+    imports: TypeScript.Symbol[],
+    vars: TypeScript.Symbol[],
+  ): Pick<Script, 'code' | 'map'> {
     const { program, earlierPath, preludePath } = this.host;
     const { checker, file } = this.latest;
     const scopes = [earlierPath, preludePath].map((path) => program.getSourceFile(path) as unknown as Scope);
     const isEarlier = (name: string, symbol: TypeScript.Symbol | undefined): boolean =>
-      symbol !== undefined && scopes.some(({ locals }) => locals.get(symbol.escapedName) === symbol) && hasValue(name);
+      symbol !== undefined &&
+      (imports.includes(symbol) ||
+        (scopes.some(({ locals }) => locals.get(symbol.escapedName) === symbol) && hasValue(name)));
     const positionOf = (node: TypeScript.Node): number => node.getStart(file) - offset;
-    const after = [readingEarlierNames(checker, isEarlier), throughRuntime(positionOf), asFunctionBody(positionOf)];
+    const names = vars.map(({ name }) => name);
+    const after = [
+      readingEarlierNames(checker, isEarlier),
+      throughRuntime(positionOf),
+      asFunctionBody(positionOf, names),
+    ];
     const script = { code: '', map: '' };
     const keep = (path: string, text: string): void => void (script[path.endsWith('.map') ? 'map' : 'code'] = text);
     program.emit(file, keep, undefined, false, { after });

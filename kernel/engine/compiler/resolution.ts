@@ -20,6 +20,8 @@ export const PRELOADED_MODULES = {
 /** Laid over the converter's own. The library, arquero and Node's types are found from any folder. */
 export const COMPILER_OPTIONS: TypeScript.CompilerOptions = {
   moduleResolution: ts.ModuleResolutionKind.Bundler,
+  // Only with this target is a field refused that reads a parameter property, which is not set by then.
+  target: ts.ScriptTarget.ESNext,
   customConditions: ['node'],
   allowImportingTsExtensions: true,
   pathsBasePath: OWN_CODE,

@@ -45,14 +45,16 @@ function asObjectLiteral(code: string): string | undefined {
   return expression.expression.properties.some(isStatement) ? undefined : text;
 }
 
-/** Blanks out `export`, which code pasted from a module has. Every name of a cell is shared anyway. */
-function withoutExports(file: TypeScript.SourceFile): string {
+/**
+ * Blanks out `export`, which code pasted from a module has, since every name of a cell is shared anyway, and the `const`
+ * of an enum, whose values would be copied into functions that outlive them.
+ */
+function withoutModifiers(file: TypeScript.SourceFile): string {
   const exports = file.statements.flatMap((statement): readonly TypeScript.Node[] => {
     if (ts.isExportDeclaration(statement)) return [statement];
     const modifiers = (ts.canHaveModifiers(statement) && ts.getModifiers(statement)) || [];
-    return modifiers.filter(
-      ({ kind }) => kind === ts.SyntaxKind.ExportKeyword || kind === ts.SyntaxKind.DefaultKeyword,
-    );
+    const { ExportKeyword, DefaultKeyword, ConstKeyword } = ts.SyntaxKind;
+    return modifiers.filter(({ kind }) => [ExportKeyword, DefaultKeyword, ConstKeyword].includes(kind));
   });
   return exports.reduce(
     (text, node) => text.slice(0, node.getStart()) + node.getText().replace(/./g, ' ') + text.slice(node.end),
@@ -65,7 +67,7 @@ export function parseCell(code: string): ParsedCell {
   if (literal) return { text: literal, shift: 1, errors: [], variables: [] };
   const file = parse(code);
   const variables = file.statements.flatMap(variablesOf);
-  return { text: withoutExports(file), shift: 0, errors: file.parseDiagnostics, variables };
+  return { text: withoutModifiers(file), shift: 0, errors: file.parseDiagnostics, variables };
 }
 
 /** Whether a console should run the code, or wait for another line. */

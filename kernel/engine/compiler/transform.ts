@@ -81,17 +81,21 @@ function constant(name: TypeScript.BindingName, value: Expression): Statement {
   );
 }
 
+/** Named imports live in the notebook's scope alone, where they follow a variable that their module changes. */
 function importing(statement: TypeScript.ImportDeclaration, position: Expression): Statement[] {
   const { name, namedBindings } = statement.importClause ?? {};
   const load = (): Expression =>
     ts.setTextRange(waiting(callRuntime('import', statement.moduleSpecifier), position), statement);
-  const element = (from: TypeScript.Identifier | undefined, to: TypeScript.Identifier): TypeScript.BindingElement =>
-    factory.createBindingElement(undefined, from, to);
+  const bind = (exported: string, local: string): Statement =>
+    ts.setTextRange(
+      factory.createExpressionStatement(callRuntime('bind', text(local), load(), text(exported))),
+      statement,
+    );
   const listed = namedBindings && ts.isNamedImports(namedBindings) ? namedBindings.elements : [];
-  const elements = listed.map((specifier) => element(specifier.propertyName, specifier.name));
-  if (name) elements.push(element(identifier('default'), name));
-  const named = constant(factory.createObjectBindingPattern(elements), load());
-  return namedBindings && ts.isNamespaceImport(namedBindings) ? [named, constant(namedBindings.name, load())] : [named];
+  const statements = listed.map((each) => bind((each.propertyName ?? each.name).text, each.name.text));
+  if (name) statements.push(bind('default', name.text));
+  if (namedBindings && ts.isNamespaceImport(namedBindings)) statements.push(constant(namedBindings.name, load()));
+  return statements.length > 0 ? statements : [factory.createExpressionStatement(load())];
 }
 
 function declaredBy(statement: Statement): string[] {
@@ -102,14 +106,23 @@ function declaredBy(statement: Statement): string[] {
   return isNamed && statement.name ? [statement.name.text] : [];
 }
 
-/** Puts a statement's names into the notebook's scope. A variable stays local, and is reached through accessors. */
+/** A variable stays local, and is reached through accessors. */
+function sharingVariable(name: string): Expression {
+  const assign = arrow([`${name}$`], factory.createAssignment(identifier(name), identifier(`${name}$`)));
+  return callRuntime('variable', text(name), arrow([], identifier(name)), assign);
+}
+
+/** As in a script, a `var` starts with the value that its name has. */
+function hoisting(name: string): Statement[] {
+  const start = factory.createAssignment(identifier(name), member(SCOPE, name));
+  return [start, sharingVariable(name)].map((step) => factory.createExpressionStatement(step));
+}
+
+/** Puts a statement's names into the notebook's scope. */
 function sharing(statement: Statement): Statement[] {
   const variables = variablesOf(statement);
-  const share = (name: string): Expression => {
-    if (!variables.includes(name)) return callRuntime('constant', text(name), identifier(name));
-    const assign = arrow([`${name}$`], factory.createAssignment(identifier(name), identifier(`${name}$`)));
-    return callRuntime('variable', text(name), arrow([], identifier(name)), assign);
-  };
+  const share = (name: string): Expression =>
+    variables.includes(name) ? sharingVariable(name) : callRuntime('constant', text(name), identifier(name));
   return declaredBy(statement).map((name) => factory.createExpressionStatement(share(name)));
 }
 
@@ -123,8 +136,11 @@ function isResult(statement: Statement): statement is TypeScript.ExpressionState
   return operator < SyntaxKind.FirstAssignment || operator > SyntaxKind.LastAssignment;
 }
 
-/** Hoists imports, shares each declaration as soon as it has run, and returns the last expression, awaited. */
-export function asFunctionBody(positionOf: (node: Node) => number): Transformer {
+/**
+ * Hoists imports, shares each declaration as soon as it has run, and returns the last expression, awaited.
+ * @param vars The names declared with `var`, also inside blocks.
+ */
+export function asFunctionBody(positionOf: (node: Node) => number, vars: readonly string[]): Transformer {
   return () => (file) => {
     const at = (node: Node): Expression => factory.createNumericLiteral(positionOf(ts.getOriginalNode(node)));
     const imports = file.statements.filter(ts.isImportDeclaration).flatMap((node) => importing(node, at(node)));
@@ -138,6 +154,7 @@ export function asFunctionBody(positionOf: (node: Node) => number): Transformer 
     const withSharing = (node: Statement): Statement[] =>
       ts.isFunctionDeclaration(node) ? [node] : [node, ...sharing(node)];
     const functions = rest.filter(ts.isFunctionDeclaration).flatMap(sharing);
-    return factory.updateSourceFile(file, [...functions, ...[...imports, ...rest].flatMap(withSharing)]);
+    const body = [...imports, ...rest].flatMap(withSharing);
+    return factory.updateSourceFile(file, [...vars.flatMap(hoisting), ...functions, ...body]);
   };
 }

@@ -165,4 +165,38 @@ test('tells complete, incomplete and invalid code apart', () => {
   assert.is(notebook.engine.isComplete('  if (a) {').indent, '    ');
 });
 
+test('declaring a name again warns of the functions that keep the old one', async () => {
+  const cell = `const level = 1, copy = { level }, scaled = [1].map((n) => n * level);
+    function low() { return { level }; } const model = { high: () => low() }, hiding = (level: 1) => level;`;
+  await run(cell, { executionCount: 3 });
+  assert.match((await run('const level = 2;')).stderr, /^Warning: low keeps using the level of In \[3\]\. .*\n$/);
+  assert.match((await run('function low() { return { level }; }')).stderr, /^Warning: model keeps using the low .*\n$/);
+  assert.is((await run('const level = 3;')).stderr, '');
+  assert.is(await result('low()'), '{ level: 3 }');
+  assert.equal([(await run(cell)).stderr, (await run(cell)).stderr], ['', '']);
+});
+
+test('a var starts with its earlier value, and is shared from inside a block', async () => {
+  assert.is(await result('var total = 1;', 'var total = total + 1;', 'var total; total'), '2');
+  assert.is(await result('if (total) { var total: any = 7; } for (var k = 0; k < 3; k++);', '[total, k]'), '[ 7, 3 ]');
+  await run('var total = 0; throw 1;');
+  assert.is(await result('total'), '7');
+});
+
+test('a function sees the latest values of a const enum', async () => {
+  const cells = ['const enum Side { buy = 1 }', 'const side = () => Side.buy;', 'const enum Side { buy = 2 }'];
+  assert.is(await result(...cells, 'side()'), '2');
+});
+
+test('a field cannot read a parameter property, which is not set yet', async () => {
+  const { traceback } = await run('class Early { twice = 2 * this.n; constructor(public n = 1) {} }');
+  assert.match(traceback, 'used before its initialization');
+});
+
+test('a function that lost its object cannot hide a name behind `this`', async () => {
+  await result('const { mark } = { mark() { (this as any).marked = 1; } };');
+  assert.is((await run('mark()')).error.ename, 'TypeError');
+  assert.is(await result('const marked = 2;', 'marked'), '2');
+});
+
 test.run();

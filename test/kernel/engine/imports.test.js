@@ -67,4 +67,14 @@ test('an error in a local file shows its own line, and the file runs again on th
   }
 });
 
+test('an import follows the variable of its module, and one that does not exist fails', async () => {
+  const text = 'export let calls = 0; export function call() { calls++; }';
+  write({ 'counter.ts': text, 'counter.mjs': text, 'node_modules/untyped/index.js': 'exports.a = 1;' });
+  for (const file of ['./counter.ts', './counter.mjs']) {
+    assert.is(await result(`import { calls, call } from '${file}'; call(); ({ calls })`), '{ calls: 1 }');
+    assert.is(await result('call(); calls'), '2');
+  }
+  assert.match((await run("\nimport { b } from 'untyped';")).traceback, /no export named 'b'.\n +at In \[\d+\]:2/);
+});
+
 test.run();
