@@ -1,3 +1,8 @@
+import { inspect } from 'node:util';
+
+/** A longer list in a table's cell shows only its two ends. */
+const MOST_ITEMS = 10;
+
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
 
 /** Makes text safe inside HTML or SVG, for displays that show names from files. */
@@ -27,12 +32,42 @@ export function formatCell(value: unknown, digits?: number): string {
   return String(value).replace(/\p{Cc}/gu, ' ');
 }
 
-/** A column's cells as text. Its numbers get the same decimals, unless their sizes differ too much for that to read well. */
-export function formatColumn(values: readonly unknown[], digits = 4): string[] {
-  const texts = values.map((value) => formatCell(value, digits));
-  const numbers = texts.filter((_, i) => Number.isFinite(values[i]));
-  const decimals = numbers.reduce((most, text) => Math.max(most, text.split('.')[1]?.length ?? 0), 0);
-  const fits = (text: string): boolean => !text.includes('e') && Math.abs(Number(text)) < 10 ** (digits + 2 - decimals);
-  if (!numbers.every(fits)) return texts;
-  return texts.map((text, i) => (Number.isFinite(values[i]) ? (values[i] as number).toFixed(decimals) : text));
+/** A table's cell. What would make it endless or "[object Object]" is shortened. */
+function formatItem(value: unknown, digits: number): string {
+  const isList = Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+  if (!isList) return formatCell(isPlain(value) ? inspect(value, { breakLength: Infinity, depth: 0 }) : value, digits);
+  const items = Array.from(value as unknown[]);
+  if (items.length > MOST_ITEMS) items.splice(MOST_ITEMS / 2, items.length - MOST_ITEMS, '…');
+  return items.map((item) => formatItem(item, digits)).join(', ');
+}
+
+const isPlain = (value: unknown): boolean =>
+  typeof value === 'object' && value !== null && [undefined, Object.prototype.toString].includes(value.toString);
+
+function decimalsOf(text: string): number {
+  const [mantissa, exponent = 0] = text.split('e');
+  return Math.max(0, (mantissa.split('.')[1]?.length ?? 0) - Number(exponent));
+}
+
+/** Four, but numbers as people write them, such as a price of 4321.25, are not rounded. */
+const defaultDigits = (numbers: number[]): number => (numbers.every((x) => Number(x.toPrecision(7)) === x) ? 7 : 4);
+
+/**
+ * A column's cells as text. Its numbers get the same decimals, with at most two digits more than `digits` in the
+ * largest. One that is too small for those decimals keeps its own form.
+ */
+export function formatColumn(values: readonly unknown[], digits?: number): string[] {
+  const numbers = values.filter((value): value is number => Number.isFinite(value));
+  const shown = digits ?? defaultDigits(numbers);
+  const largest = numbers.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+  const room = Math.max(0, shown + 1 - Math.floor(Math.log10(largest || 1)));
+  const needs = (x: number): number => decimalsOf(formatNumber(x, shown));
+  // Among correlations and probabilities, two digits of a small one are enough.
+  const fits = (x: number): boolean => needs(x) <= room || (largest <= 1 && Math.abs(x) >= 10 ** (1 - room));
+  const aligned = new Set<unknown>(formatNumber(largest, shown).includes('e') ? [] : numbers.filter(fits));
+  const decimals = Math.min(
+    room,
+    [...aligned].reduce((most: number, x) => Math.max(most, needs(x as number)), 0),
+  );
+  return values.map((value) => (aligned.has(value) ? (value as number).toFixed(decimals) : formatItem(value, shown)));
 }

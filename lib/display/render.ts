@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import type { TopLevelSpec } from 'vega-lite';
 import { TickbookError } from '../core/errors.js';
+import { warn } from '../core/warnings.js';
 import { FONT_FAMILY } from './theme.js';
 
 export async function renderSvg(spec: object): Promise<string> {
@@ -9,12 +10,21 @@ export async function renderSvg(spec: object): Promise<string> {
   try {
     // Vega marks the data rows that it is given, so it gets a copy, in the JSON form that a front end would see.
     const compiled = vegaLite.compile(JSON.parse(JSON.stringify(spec)) as TopLevelSpec).spec;
-    const view = new vega.View(vega.parse(compiled), { renderer: 'none' });
+    // Vega only logs what goes wrong as it runs, and draws an empty picture.
+    const errors: unknown[] = [];
+    const logger = vega.logger(vega.Warn, undefined, (_, level, [what, where]) => {
+      if (level === 'ERROR') errors.push(what);
+      else if (/^(Loading|Data ingestion) failed/.test(String(what))) {
+        warn('CHART_DATA', `Chart: cannot read the data at ${where}, so the picture lacks it. Check the url.`);
+      }
+    });
+    const view = new vega.View(vega.parse(compiled), { renderer: 'none', logger });
     const svg = await view.toSVG();
     view.finalize();
+    if (errors.length > 0) throw errors[0];
     return withOwnIds(compact(svg));
   } catch (cause) {
-    const reason = (cause as Error).message.slice(0, 300);
+    const reason = String((cause as Error).message ?? cause).slice(0, 300);
     throw new TickbookError('BAD_INPUT', `Chart: Vega-Lite cannot draw this specification: ${reason}`, { cause });
   }
 }

@@ -10,7 +10,7 @@ export interface ShowTableOptions {
   maxRows?: number;
   /** A wider table shows its first and last columns; Infinity shows all. Default: 16. */
   maxColumns?: number;
-  /** Significant digits of numbers. Default: 4. */
+  /** Significant digits of numbers. Default: 4, but a column of short numbers, such as prices, is not rounded. */
   digits?: number;
 }
 

@@ -86,10 +86,17 @@ export function summaryToText({ title, facts = [], grids = [], notes = [] }: Sum
 /** Front ends typeset text between dollar signs as maths, unless it is inside an element of these classes. */
 const ROOT_CLASSES = 'tickbook tex2jax_ignore mathjax_ignore';
 
+/** VS Code leaves no space between tables. */
+const TABLE = '<table style="margin-bottom:1em;font-variant-numeric:tabular-nums">';
+
+/** A number such as 1e-7, a time or a name, which a browser would break over two lines in a wide table. */
+const BREAKABLE = /^(?=.+[- ]).{0,32}$/;
+
 function htmlRow(tag: string, cells: string[], isNumeric: boolean[]): string {
-  const html = cells.map(
-    (text, j) => `<${tag} style="text-align:${isNumeric[j] ? 'right' : 'left'}">${escapeHtml(text)}</${tag}>`,
-  );
+  const html = cells.map((text, j) => {
+    const wrapping = tag === 'td' && BREAKABLE.test(text) ? ';white-space:nowrap' : '';
+    return `<${tag} style="text-align:${isNumeric[j] ? 'right' : 'left'}${wrapping}">${escapeHtml(text)}</${tag}>`;
+  });
   return `<tr>${html.join('')}</tr>`;
 }
 
@@ -103,12 +110,12 @@ export function summaryToHtml({ title, facts = [], grids = [], notes = [] }: Sum
   const tables = grids.map((grid) => {
     const { rows, isNumeric, footer } = layOut(grid);
     const body = rows.slice(1).map((row) => htmlRow('td', row, isNumeric));
-    const table = `<table><thead>${htmlRow('th', rows[0], isNumeric)}</thead><tbody>${body.join('')}</tbody></table>`;
+    const table = `${TABLE}<thead>${htmlRow('th', rows[0], isNumeric)}</thead><tbody>${body.join('')}</tbody></table>`;
     return paragraph(grid.caption, 'em') + table + paragraph(footer, 'small');
   });
   const parts = [
     paragraph(title, 'strong'),
-    facts.length > 0 ? `<table><tbody>${factsHtml.join('')}</tbody></table>` : '',
+    facts.length > 0 ? `${TABLE}<tbody>${factsHtml.join('')}</tbody></table>` : '',
     ...tables,
     ...notes.map((note) => paragraph(note, 'span')),
   ];

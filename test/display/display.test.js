@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { table } from 'arquero';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { Chart, showTable } from 'tickbook';
+import { Chart, onWarning, showTable } from 'tickbook';
 import { formatColumn, formatNumber } from '#lib/display/format.js';
 import { thin } from '#lib/display/thin.js';
 import { assertRejects, displayOf, temporaryFolder } from '../helpers.js';
@@ -25,8 +25,22 @@ test('numbers keep their whole digits', () => {
 });
 
 test('a column of like numbers lines up at the decimal point', () => {
-  assert.equal(formatColumn([2.75, -4.7731, 1, NaN, '…']), ['2.750', '-4.773', '1.000', 'NaN', '…']);
-  assert.equal(formatColumn([2500, 0.01234]), ['2500', '0.01234']);
+  assert.equal(formatColumn([2.75, -4.77312345, 1, NaN, '…']), ['2.750', '-4.773', '1.000', 'NaN', '…']);
+  assert.equal(formatColumn([2500, 0.975, 0.01234], 4), ['2500', '0.975', '0.01234']);
+  assert.equal(formatColumn([1, 0.85, 0.826, -0.0001234], 4), ['1.00000', '0.85000', '0.82600', '-0.00012']);
+  assert.equal(formatColumn([0.0125, 0.391, 5.56e-9], 3), ['0.0125', '0.3910', '5.56e-9']);
+  assert.equal(formatColumn([2.1e-4, 8.5e-5, 0]), ['0.000210', '0.000085', '0.000000']);
+  assert.equal(formatColumn([2e-8, 0]), ['2e-8', '0']);
+});
+
+test('prices are not rounded unless that is asked for', () => {
+  assert.equal(formatColumn([100.125, 4321.25]), ['100.125', '4321.250']);
+  assert.equal(formatColumn([100.125, 4321.21], 4), ['100.1', '4321.2']);
+});
+
+test('a list or an object in a cell is short and readable', () => {
+  const cells = [Float64Array.from({ length: 1000 }, (_, i) => i), { a: 1 }];
+  assert.equal(formatColumn(cells), ['0, 1, 2, 3, 4, …, 995, 996, 997, 998, 999', '{ a: 1 }']);
 });
 
 test('a long table shows its head and tail, in its own order', () => {
@@ -68,6 +82,22 @@ test('thinning keeps the ends and every spike', () => {
     kept,
     kept.toSorted((a, b) => a - b),
   );
+});
+
+test('a chart that fails as it is drawn, or lacks its data, is not silently empty', async () => {
+  const { spec } = chart('A');
+  const transform = [{ calculate: 'datum.no.such', as: 'x' }];
+  await assertRejects(new Chart({ ...spec, transform }).toSVG(), 'BAD_INPUT', /cannot draw.*such/);
+  const messages = [];
+  const stop = onWarning(({ message }) => messages.push(message));
+  await new Chart({ ...spec, data: { url: join(temporaryFolder(), 'gone.csv') } }).toSVG().finally(stop);
+  assert.match(messages.join('\n'), /^Chart: cannot read the data at .*gone\.csv.*$/);
+});
+
+test('a number or a time is not broken over lines, but a sentence may be', () => {
+  const row = { n: 1e-7, time: '2024-03-05 10:00', note: 'word '.repeat(20) };
+  const unbroken = displayOf(showTable([row]))['text/html'].match(/(?<=nowrap">)[^<]*/g);
+  assert.equal(unbroken, ['1e-7', row.time]);
 });
 
 test.run();
