@@ -8,6 +8,9 @@ const DISPLAY = Symbol.for('Jupyter.display');
 /** A longer list shows only the items at its two ends. */
 const LONGEST_LIST = 100;
 const ITEMS_AT_EACH_END = 5;
+/** Longer text, as of an object with a key for each day, shows only the lines at its two ends. */
+const MOST_LINES = 200;
+const LINES_AT_EACH_END = 20;
 const DEPTH = 3;
 
 type Members = Record<string | symbol, unknown>;
@@ -51,7 +54,11 @@ function shortened(value: unknown, depth: number): unknown {
 }
 
 function textOf(value: unknown): string {
-  return inspect(shortened(value, 0), { depth: DEPTH, breakLength: 100 });
+  const lines = inspect(shortened(value, 0), { depth: DEPTH, breakLength: 100 }).split('\n');
+  const extra = lines.length - 2 * LINES_AT_EACH_END;
+  if (lines.length > MOST_LINES && typeof value !== 'string')
+    lines.splice(LINES_AT_EACH_END, extra, `  … ${extra} more lines`);
+  return lines.join('\n');
 }
 
 /** A copy as JSON, so that what cannot be sent or stored fails in the cell that made it. */
@@ -69,13 +76,20 @@ function checked(bundle: unknown, value: object): MimeBundle {
   return { ...copy, 'text/plain': copy['text/plain'] ?? `[${value.constructor?.name ?? 'Object'}]` };
 }
 
+/** The drawing comes later, so it gets a copy: the cell may change the data in the meantime. */
+async function draw(chart: Chart): Promise<MimeBundle> {
+  const copy = Object.create(chart, { spec: { value: JSON.parse(JSON.stringify(chart.spec)) } });
+  // An interrupt drops pending microtasks. If the import of Vega were among them, no chart would ever be drawn again.
+  await setImmediate();
+  return copy[DISPLAY]();
+}
+
 export function bundleOf(value: unknown): MimeBundle | Promise<MimeBundle> {
   if (typeof value !== 'object' || value === null) return { 'text/plain': textOf(value) };
   const table = tableOf(value as Members);
   if (table) return bundleOf(showTable(table));
   const method = (value as Members)[DISPLAY];
   if (typeof method !== 'function') return { 'text/plain': textOf(value) };
-  // An interrupt drops pending microtasks. If the import of Vega were among them, no chart would ever be drawn again.
-  const bundle: unknown = value instanceof Chart ? setImmediate().then(() => method.call(value)) : method.call(value);
+  const bundle: unknown = value instanceof Chart ? draw(value) : method.call(value);
   return bundle instanceof Promise ? bundle.then((ready) => checked(ready, value)) : checked(bundle, value);
 }

@@ -3,6 +3,7 @@ import type { Emit, ExecuteOptions, Output, StreamOutput } from './outputs.js';
 /** A cell's limits since its output was last cleared. More would stall a browser, and trip Jupyter's own rate limit. */
 const MOST_CHARACTERS = 1_000_000;
 const MOST_DISPLAYS = 2000;
+const MOST_STREAM_CHANGES = 2000;
 const KEPT_TAIL = 2000;
 
 /** Where one cell's outputs go. It keeps them in order while charts are drawn, and cuts a flood short. */
@@ -14,6 +15,8 @@ export class Outlet {
   private characters = 0;
   private displays = 0;
   private tail = '';
+  private stream: StreamOutput['name'] = 'stdout';
+  private streamChanges = 0;
 
   /** @param onFailure Told of an output that could not be made. */
   constructor(
@@ -24,7 +27,10 @@ export class Outlet {
 
   write(name: StreamOutput['name'], text: string): void {
     const room = Math.max(0, MOST_CHARACTERS - this.characters);
-    if (room > 0 && text !== '') this.send({ output_type: 'stream', name, text: wholeCharacters(text.slice(0, room)) });
+    if (name !== this.stream) this.streamChanges++;
+    // Each change of stream makes an output of its own, so in a flood of them the two streams become one.
+    this.stream = this.streamChanges > MOST_STREAM_CHANGES ? 'stdout' : name;
+    if (room > 0 && text !== '') this.send({ output_type: 'stream', name: this.stream, text: text.slice(0, room) });
     if (text.length > room) {
       if (this.characters <= MOST_CHARACTERS) this.note('Too much output: the rest is left out, but for its end.');
       this.tail = (this.tail + text.slice(room)).slice(-KEPT_TAIL);
@@ -39,7 +45,7 @@ export class Outlet {
   }
 
   clear(wait: boolean): void {
-    this.characters = this.displays = 0;
+    this.characters = this.displays = this.streamChanges = 0;
     this.tail = '';
     this.send({ output_type: 'clear_output', wait });
   }
@@ -47,7 +53,7 @@ export class Outlet {
   send(output: Output | Promise<Output>): void {
     if (!(output instanceof Promise)) {
       if (this.queue.length > 0) this.queue.push({ output });
-      else this.emit(output);
+      else this.emit(withWholeCharacters(output));
       return;
     }
     const entry: (typeof this.queue)[number] = {};
@@ -75,13 +81,14 @@ export class Outlet {
   showTail(): void {
     if (this.tail === '') return;
     const firstWholeLine = this.tail.trimEnd().indexOf('\n') + 1;
-    this.send({ output_type: 'stream', name: 'stdout', text: wholeCharacters(this.tail.slice(firstWholeLine)) });
+    this.send({ output_type: 'stream', name: 'stdout', text: this.tail.slice(firstWholeLine) });
     this.tail = '';
   }
 
   private flush(): void {
     const waiting = this.queue.findIndex(({ ready }) => ready);
-    for (const { output } of this.queue.splice(0, waiting < 0 ? Infinity : waiting)) if (output) this.emit(output);
+    for (const { output } of this.queue.splice(0, waiting < 0 ? Infinity : waiting))
+      if (output) this.emit(withWholeCharacters(output));
   }
 
   private note(text: string): void {
@@ -90,6 +97,11 @@ export class Outlet {
 }
 
 /** Half of a surrogate pair cannot be written as UTF-8, and would stop Jupyter from saving the notebook. */
-function wholeCharacters(text: string): string {
-  return text.replace(/\p{Surrogate}/gu, '\ufffd');
+function withWholeCharacters(output: Output): Output {
+  const json = JSON.stringify(output);
+  // JSON has an escape for a lone half, and none for a whole pair.
+  if (!json.includes('\\ud')) return output;
+  return JSON.parse(json, (_, value) =>
+    typeof value === 'string' ? value.replace(/\p{Surrogate}/gu, '\ufffd') : value,
+  );
 }

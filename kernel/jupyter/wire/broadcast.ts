@@ -26,7 +26,7 @@ export class Broadcast {
 
   add(output: Output): void {
     this.timer ??= setTimeout(() => this.flush(), MILLIS_BETWEEN_BATCHES);
-    const last = this.batch.at(-1);
+    const last = this.batch.findLast(({ output_type }) => output_type !== 'update_display_data');
     if (output.output_type === 'stream' && last?.output_type === 'stream' && last.name === output.name) {
       last.text += output.text;
       return;

@@ -71,4 +71,34 @@ test('input fails when nobody can answer', async () => {
   assert.match((await run("await input('?')")).traceback, 'nobody can answer');
 });
 
+test('a chart shows its data as it was when it was displayed', async () => {
+  const { outputs } = await run(
+    `const spec = ${SPEC}; for (const x of [7, 8]) { spec.data.values[0].x = x; vegaLite(spec); }`,
+  );
+  assert.equal(
+    outputs.map(({ data }) => />(\d)<\/text>/.exec(data['image/svg+xml'])[1]),
+    ['7', '8'],
+  );
+  assert.equal(
+    outputs.map(({ data }) => Object.values(data)[0].data.values[0].x),
+    [7, 8],
+  );
+});
+
+test('an object with a great many keys shows its first and last lines', async () => {
+  const text = await result("Object.fromEntries(Array.from({ length: 1e4 }, (_, i) => ['k' + i, i]))");
+  assert.match(text, /^\{\n {2}k0: 0,[^]{0,400}… 9962 more lines[^]{0,400}k9999: 9999\n\}$/);
+});
+
+test('a flood on both streams in turn becomes one stream, and loses nothing', async () => {
+  const { stdout, stderr } = await run("for (let i = 0; i < 3000; i++) { console.log('o'); console.error('e'); }");
+  assert.equal([stdout.length, stderr.length], [10_000, 2000]);
+});
+
+test('half a character, which Jupyter cannot save, is replaced in every kind of output', async () => {
+  const cell =
+    "const half = '😀😀'.slice(0, 3); console.log(half); display(showTable([{ half }])); throw new Error(half)";
+  for (const output of (await run(cell)).outputs) assert.match(JSON.stringify(output), '😀\ufffd');
+});
+
 test.run();

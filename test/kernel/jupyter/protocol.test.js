@@ -153,6 +153,21 @@ for (const [name, code] of Object.entries(BUSY_CELLS)) {
   });
 }
 
+test('lines between updates of a display come in few messages too', async () => {
+  const { outputs } = await client.execute(
+    'const bar = display(0); for (let i = 1; i <= 3000; i++) bar.update(i), console.log(i);',
+  );
+  assert.ok(outputs.length < 1000);
+  assert.is(
+    outputs
+      .map(({ content }) => content.text ?? '')
+      .join('')
+      .split('\n').length,
+    3001,
+  );
+  assert.is(outputs.findLast(({ content }) => content.data).content.data['text/plain'], '3000');
+});
+
 test('progress is live in a threaded fit, which an interrupt stops, and leaves nothing behind', async () => {
   const code = `setThreads(2); display('a').update('b');
     const returns = Array.from({ length: 2000 }, (_, i) => Math.sin(i * i) / 100);
