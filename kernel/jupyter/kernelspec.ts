@@ -4,6 +4,7 @@ import { homedir } from 'node:os';
 import { join, posix, resolve, win32 } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { TickbookError, writeFileAtomic } from '../../lib/index.js';
+import { UsageError } from '../cli/usage-error.js';
 
 const LOGO = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 64 64">
 <rect width="64" height="64" rx="12" fill="#0072b2"/>
@@ -40,6 +41,8 @@ export function jupyterDataFolder({ platform, env, home }: System): string {
 
 /** @param prefix That of a Python or conda environment. Without it, the kernel is the user's own. */
 export function kernelFolder(prefix?: string): string {
+  // An unset $CONDA_PREFIX would put the kernel where Jupyter never looks.
+  if (prefix === '') throw new UsageError('--prefix is empty. Name the folder of an environment, or leave it out.');
   const system = { platform: process.platform, env: process.env, home: homedir() };
   const data = prefix === undefined ? jupyterDataFolder(system) : join(prefix, 'share', 'jupyter');
   return resolve(data, 'kernels', 'tickbook');

@@ -1,5 +1,4 @@
-import { lstatSync } from 'node:fs';
-import { readdir, readFile } from 'node:fs/promises';
+import { lstat, readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeFileAtomic } from '../../../lib/index.js';
 import { PACKAGE_ROOT } from '../../package.js';
@@ -21,7 +20,7 @@ export default defineCommand({
     if (folder === '') throw new UsageError('DIR is empty. Name a folder, or . for this one.');
     for (const name of (await readdir(WALK_THROUGHS)).filter((each) => each.endsWith('.ipynb')).sort()) {
       const target = join(folder, name);
-      const isThere = lstatSync(target, { throwIfNoEntry: false }) !== undefined;
+      const isThere = (await lstat(target).catch(() => undefined)) !== undefined;
       if (!isThere) await writeFileAtomic(target, await readFile(join(WALK_THROUGHS, name)));
       print(isThere ? `Kept    ${target} (already there)` : `Created ${target}`);
     }

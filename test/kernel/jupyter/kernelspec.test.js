@@ -57,4 +57,10 @@ test('lab explains how to get a front end, and refuses a missing notebook', () =
   assert.match(lab(folder, 'a b.ipynb', '--no-browser').stdout, /^lab\|\/.*a b\.ipynb\|--no-browser\|$/);
 });
 
+test('an empty prefix is a wrong call', () => {
+  const { status, stderr } = tickbook(['install', '--prefix', ''], { cwd: temporaryFolder() });
+  assert.is(status, 2);
+  assert.match(stderr, '--prefix is empty');
+});
+
 test.run();
