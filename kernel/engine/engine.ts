@@ -15,7 +15,7 @@ import type { Completeness, Completion, Emit, Engine, EngineOptions, ExecuteOpti
 import { Scope } from './scope.js';
 import { mapStackTraces, runScript } from './scripts.js';
 import { isAlreadyShown } from './shown.js';
-import { Source } from './source.js';
+import { CompileError, Source } from './source.js';
 import { createConsole, StreamCapture } from './streams.js';
 import { errorOutputOf } from './traceback.js';
 
@@ -91,6 +91,16 @@ class CellEngine implements Engine {
 
   setVariable(name: string, value: unknown): void {
     this.scope.assign(name, value);
+  }
+
+  accepts(code: string): boolean {
+    try {
+      this.compiler.compile(new Source('', code), (name) => this.scope.has(name));
+      return true;
+    } catch (error) {
+      if (error instanceof CompileError) return false;
+      throw error;
+    }
   }
 
   interrupt(): void {

@@ -78,6 +78,8 @@ export interface Engine {
   getVariable(name: string): unknown;
   /** Assigns data to a variable that a cell has declared with `let` or `var`. Nothing is compiled or evaluated. */
   setVariable(name: string, value: unknown): void;
+  /** Whether the code would pass the type check as a cell. It is not run. */
+  accepts(code: string): boolean;
   /** Fails the running cell if it is waiting, and stops the library's threads. */
   interrupt(): void;
   complete(code: string, position: number): Completion;

@@ -7,6 +7,9 @@ export interface Place {
   column: number;
 }
 
+/** A cell such as `name?` or `?name` asks for help, as in IPython. */
+export const HELP_REQUEST = /^\s*(?:\?{1,2}([\w$.]+)|([\w$.]+)\?{1,2})\s*$/;
+
 const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
 
 /** A cell, named as in "In [3]", or a local file. */

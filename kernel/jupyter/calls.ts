@@ -1,12 +1,10 @@
 // The main thread's side of the kernel: the requests that need the engine.
 import { createEngine } from '../engine/engine.js';
 import type { Emit, Engine, ErrorOutput, Output } from '../engine/outputs.js';
+import { HELP_REQUEST } from '../engine/source.js';
 import { BACKLOG, failureOf, INTERRUPT_PENDING, SHIELDED } from './link.js';
 import type { Call, Content, ExecuteCall, Link, ToMain, ToWire } from './link.js';
 import { LiveProgress } from './live-progress.js';
-
-/** `name?` or `?name` asks for help, as in IPython. */
-const HELP_REQUEST = /^\s*(?:\?{1,2}([\w$.]+)|([\w$.]+)\?{1,2})\s*$/;
 
 const LONGEST_BACKLOG = 1000;
 

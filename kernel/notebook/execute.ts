@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { startProgress, TickbookError } from '../../lib/index.js';
 import type { Emit, Engine, ErrorOutput, Outcome } from '../engine/outputs.js';
+import { HELP_REQUEST } from '../engine/source.js';
 import { isTagged, type CodeCell, type Notebook } from './nbformat.js';
 import { addInjectedCell, assignParameters, type Parameters } from './parameters.js';
 import { readNotebook } from './read.js';
@@ -37,6 +38,7 @@ export async function runNotebook(path: string, { parameters = {}, onOutput }: R
   const run: Run = { notebook, getVariable: (name) => engine.getVariable(name) };
   const recorder = new OutputRecorder();
   const progress = startProgress(`Running ${path}`, cells.length);
+  const folder = process.cwd();
   try {
     let declared: string[] = [];
     for (const [i, cell] of cells.entries()) {
@@ -53,18 +55,21 @@ export async function runNotebook(path: string, { parameters = {}, onOutput }: R
       });
       if (outcome.status === 'error' && !isTagged(cell, 'raises-exception'))
         return { ...run, failure: cellFailed(where, outcome.error) };
-      declared = outcome.status === 'ok' ? outcome.variables : [];
+      declared = outcome.status === 'ok' && isTagged(cell, 'parameters') ? outcome.variables : [];
       progress.advance();
     }
     return run;
   } finally {
     progress.finish();
     engine.close();
+    // The caller's relative paths must lead where they did, whatever folder a cell has moved to.
+    process.chdir(folder);
   }
 }
 
 function isToRun(cell: Notebook['cells'][number]): boolean {
-  return cell.cell_type === 'code' && cell.source.trim() !== '' && !isTagged(cell, 'skip-execution');
+  if (cell.cell_type !== 'code' || isTagged(cell, 'skip-execution')) return false;
+  return cell.source.trim() !== '' && !HELP_REQUEST.test(cell.source);
 }
 
 /** A cell that ends the process must not pass for a success. */

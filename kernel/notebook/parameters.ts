@@ -1,3 +1,4 @@
+import { isRecord } from '../checks.js';
 import { didYouMean, UsageError } from '../cli/usage-error.js';
 import { flag, type Flag } from '../cli/flags.js';
 import type { Engine } from '../engine/outputs.js';
@@ -41,12 +42,14 @@ export function addInjectedCell(notebook: Notebook, path: string, parameters: Pa
 }
 
 export function checkTakesParameters({ cells }: Notebook, path: string): void {
-  if (cells.some((cell) => isTagged(cell, 'parameters'))) return;
+  const count = cells.filter((cell) => isTagged(cell, 'parameters')).length;
+  if (count === 1) return;
+  if (count > 1) throw new UsageError(`${path} has ${count} cells tagged "parameters". Declare all parameters in one.`);
   throw new UsageError(`${path} takes no parameters. Give the tag "parameters" to a cell that declares them with let.`);
 }
 
 /**
- * Assigns the parameters as data, so that nothing typed is ever compiled.
+ * Assigns the parameters as data, so that nothing typed is ever run.
  * @param declared The variables of the parameters cell.
  * @returns Code with the same effect, for the record and for running the notebook again in Jupyter.
  */
@@ -59,31 +62,37 @@ export function assignParameters(engine: Engine, declared: readonly string[], pa
         `unknown parameter ${JSON.stringify(name)}.${didYouMean(name, declared)} The parameters cell ${known} with let.`,
       );
     }
-    const value = (name === key ? readerFor(engine.getVariable(name)) : flag.json('')).parse(
-      text,
-      `the parameter ${name}`,
-    );
+    const value = name === key ? readValue(engine, name, text) : flag.json('').parse(text, `the parameter ${name}`);
     engine.setVariable(name, value);
-    return `${name} = ${sourceOf(value)};`;
+    return assignment(name, value, name === key || engine.accepts(assignment(name, value)) ? '' : ' as any');
   });
   return ['// Parameters', ...lines].join('\n');
 }
 
-const sourceOf = (value: unknown): string => (typeof value === 'number' ? String(value) : JSON.stringify(value));
+const assignment = (name: string, value: unknown, cast = ''): string =>
+  `${name} = ${typeof value === 'number' ? String(value) : JSON.stringify(value)}${cast};`;
 
-/** The default tells the type, so that the ticker 600519 stays text where text is expected. */
-function readerFor(byDefault: unknown): Pick<Flag, 'parse'> {
-  if (typeof byDefault === 'string') return flag.text('', '');
-  if (typeof byDefault === 'number') return flag.number('', '');
-  if (typeof byDefault === 'boolean') return flag.switch('');
-  if (Array.isArray(byDefault)) {
-    const items = flag.listOf({ help: '', ...readerFor(byDefault[0] ?? '') });
-    return {
-      parse: (text, name) => (text === '' ? [] : (text.startsWith('[') ? flag.json('') : items).parse(text, name)),
-    };
-  }
-  if (byDefault !== null && byDefault !== undefined) return flag.json('');
-  return { parse: jsonOrText };
+/** The first reading that the variable's declared type allows. */
+function readValue(engine: Engine, name: string, text: string): unknown {
+  const readings = readingsOf(text, engine.getVariable(name), `the parameter ${name}`);
+  const value = readings.find((reading) => engine.accepts(assignment(name, reading)));
+  if (value !== undefined) return value;
+  throw new UsageError(
+    `the parameter ${name} cannot be ${JSON.stringify(text)}: that does not fit its type in the parameters cell. ` +
+      `To set it all the same, write ${name}:=JSON.`,
+  );
+}
+
+/** The default tells the likeliest reading, so that the ticker 600519 stays text where text is expected. */
+function readingsOf(text: string, byDefault: unknown, what: string): unknown[] {
+  if (typeof byDefault === 'string') return [text, jsonOrText(text)];
+  if (typeof byDefault === 'number') return [flag.number('', '').parse(text, what)];
+  if (typeof byDefault === 'boolean') return [flag.switch('').parse(text, what)];
+  if (byDefault === null || byDefault === undefined) return [jsonOrText(text), text];
+  if (!Array.isArray(byDefault)) return [flag.json('').parse(text, what)].filter(isRecord);
+  if (text === '' || text.startsWith('[')) return [flag.json('').parse(text || '[]', what)];
+  const items = text.split(',').map((item) => readingsOf(item.trim(), byDefault[0] ?? '', what));
+  return [items.map((readings) => readings[0]), items.map((readings) => readings.at(-1))];
 }
 
 function jsonOrText(text: string): unknown {

@@ -1,5 +1,6 @@
 import * as assert from 'uvu/assert';
 import * as library from 'tickbook';
+import { assignParameters } from '#kernel/notebook/parameters.js';
 import { assertFails } from '../../helpers.js';
 import { engineSuite } from './helpers.js';
 
@@ -83,6 +84,18 @@ test('parameters are set as data', async () => {
   notebook.engine.setVariable('file', "'; throw 1; '");
   assert.is(await result('file.length'), '13');
   assertFails(() => notebook.engine.setVariable('fixed', 2), 'UNKNOWN_NAME', /fixed/);
+});
+
+test('parameters follow their declared types, and their record runs as a cell', async () => {
+  const { variables } = await run(`let lags: number[] = [], ticker: string, lag: number | 'auto' = 'auto', other = 1;
+    let way: 'up' | 'down' = 'up', from = new Date(0), closes = {};`);
+  const assign = (parameters) => assignParameters(notebook.engine, variables, parameters);
+  const record = assign({ lags: '1,5', ticker: '600519', lag: '3', way: 'down', 'other:': '"x"' });
+  const [all, expected] = ['[lags, ticker, lag, way, other]', "[ [ 1, 5 ], '600519', 3, 'down', 'x' ]"];
+  assert.equal([await result(all), await result(record, all)], [expected, expected]);
+  for (const wrong of [{ lags: '["1"]' }, { way: 'left' }, { from: '2024' }, { closes: '5' }]) {
+    assert.throws(() => assign(wrong), /does not fit its type/);
+  }
 });
 
 test('a type error shows its line, and the cell does not run', async () => {

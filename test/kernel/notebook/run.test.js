@@ -91,6 +91,7 @@ test('what is no notebook of ours, and a wrong call, get a clear error and write
   writeNotebook(folder, 'old.ipynb', undefined, { nbformat: 3, worksheets: [] });
   writeNotebook(folder, 'python.ipynb', [], { metadata: { kernelspec: { name: 'python3', language: 'python' } } });
   writeNotebook(folder, 'cell.ipynb', [code('1'), { cell_type: 'code', source: 5 }]);
+  writeNotebook(folder, 'two.ipynb', [code('let a = 1', 'parameters'), code('let a = 2', 'parameters')]);
   const good = writeNotebook(folder, 'good.ipynb', [code('1')]);
   symlinkSync(good, join(folder, 'link.ipynb'));
   const before = read(good);
@@ -102,6 +103,7 @@ test('what is no notebook of ours, and a wrong call, get a clear error and write
     [['python.ipynb'], 1, 'a notebook for "python"'],
     [['cell.ipynb'], 1, 'cell 2 has no text'],
     [['good.ipynb', '-p', 'a=1'], 2, 'takes no parameters'],
+    [['two.ipynb', '-p', 'a=3'], 2, '2 cells tagged'],
     [['good.ipynb', '-p', 'a'], 2, 'must be NAME=VALUE'],
     [['good.ipynb', '--out', 'a.pdf'], 2, 'must end in .ipynb or .html'],
     [['good.ipynb', '--out', 'link.ipynb'], 2, 'the notebook itself'],
@@ -122,6 +124,22 @@ test('a warning of the library is an output of its cell, and reaches the termina
   const { stderr } = tickbook(['run', 'a.ipynb', '-o', 'b.ipynb'], { cwd: folder });
   assert.is(stderr.match(/^Warning: realizedMeasures: on 2024-03-05/gm)?.length, 1);
   assert.match(JSON.parse(read(folder, 'b.ipynb')).cells[0].outputs[0].text.join(''), /^Warning: realizedMeasures/);
+});
+
+test('a cell that changes the folder does not move the output onto the input, and a cell for help is passed over', () => {
+  const folder = temporaryFolder();
+  mkdirSync(join(folder, 'study'));
+  const path = writeNotebook(join(folder, 'study'), 'a.ipynb', [code('showTable?'), code('process.chdir(__dirname)')]);
+  const before = read(path);
+  assert.is(tickbook(['run', 'study/a.ipynb', '-o', 'a.ipynb'], { cwd: folder }).status, 0);
+  assert.is(read(path), before);
+  assert.ok(existsSync(join(folder, 'a.ipynb')));
+});
+
+test('new says that it cannot write into a file', async () => {
+  const folder = temporaryFolder();
+  writeFileSync(join(folder, 'study'), '');
+  assert.match((await runHere(['new', 'study'], folder)).stderr, /Cannot write .*study.*not a directory/);
 });
 
 test.run();

@@ -18,7 +18,11 @@ const shown = (output_type, text) => ({
 
 function assign(defaults, parameters) {
   const values = { ...defaults };
-  const engine = { getVariable: (name) => values[name], setVariable: (name, value) => (values[name] = value) };
+  const engine = {
+    getVariable: (name) => values[name],
+    setVariable: (name, value) => (values[name] = value),
+    accepts: () => true,
+  };
   assignParameters(engine, Object.keys(defaults), parameters);
   return values;
 }
