@@ -87,7 +87,8 @@ export function summaryToText({ title, facts = [], grids = [], notes = [] }: Sum
 const ROOT_CLASSES = 'tickbook tex2jax_ignore mathjax_ignore';
 
 /** VS Code leaves no space between tables. */
-const TABLE = '<table style="margin-bottom:1em;font-variant-numeric:tabular-nums">';
+const htmlTable = (content: string): string =>
+  `<div style="margin-bottom:1em;font-variant-numeric:tabular-nums"><table>${content}</table></div>`;
 
 /** A number such as 1e-7, a time or a name, which a browser would break over two lines in a wide table. */
 const BREAKABLE = /^(?=.+[- ]).{0,32}$/;
@@ -110,12 +111,12 @@ export function summaryToHtml({ title, facts = [], grids = [], notes = [] }: Sum
   const tables = grids.map((grid) => {
     const { rows, isNumeric, footer } = layOut(grid);
     const body = rows.slice(1).map((row) => htmlRow('td', row, isNumeric));
-    const table = `${TABLE}<thead>${htmlRow('th', rows[0], isNumeric)}</thead><tbody>${body.join('')}</tbody></table>`;
+    const table = htmlTable(`<thead>${htmlRow('th', rows[0], isNumeric)}</thead><tbody>${body.join('')}</tbody>`);
     return paragraph(grid.caption, 'em') + table + paragraph(footer, 'small');
   });
   const parts = [
     paragraph(title, 'strong'),
-    facts.length > 0 ? `${TABLE}<tbody>${factsHtml.join('')}</tbody></table>` : '',
+    facts.length > 0 ? htmlTable(`<tbody>${factsHtml.join('')}</tbody>`) : '',
     ...tables,
     ...notes.map((note) => paragraph(note, 'span')),
   ];

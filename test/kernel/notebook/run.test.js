@@ -139,7 +139,7 @@ test('a cell that changes the folder does not move the output onto the input, an
 test('new says that it cannot write into a file', async () => {
   const folder = temporaryFolder();
   writeFileSync(join(folder, 'study'), '');
-  assert.match((await runHere(['new', 'study'], folder)).stderr, /Cannot write .*study.*not a directory/);
+  assert.match((await runHere(['new', 'study'], folder)).stderr, /Cannot write .*study.*Check the path/);
 });
 
 test.run();
