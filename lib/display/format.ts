@@ -69,5 +69,12 @@ export function formatColumn(values: readonly unknown[], digits?: number): strin
     room,
     [...aligned].reduce((most: number, x) => Math.max(most, needs(x as number)), 0),
   );
-  return values.map((value) => (aligned.has(value) ? (value as number).toFixed(decimals) : formatItem(value, shown)));
+  const mantissas = numbers.map((x) => /\.(\d+)e/.exec(formatNumber(x, shown))?.[1].length ?? 0);
+  const mantissa = mantissas.reduce((most, length) => Math.max(most, length), 0);
+  return values.map((value) => {
+    if (typeof value !== 'number') return formatItem(value, shown);
+    if (aligned.has(value)) return value.toFixed(decimals);
+    const text = formatNumber(value, shown);
+    return text.includes('e') ? value.toExponential(mantissa) : text;
+  });
 }

@@ -30,7 +30,7 @@ test('a column of like numbers lines up at the decimal point', () => {
   assert.equal(formatColumn([1, 0.85, 0.826, -0.0001234], 4), ['1.00000', '0.85000', '0.82600', '-0.00012']);
   assert.equal(formatColumn([0.0125, 0.391, 5.56e-9], 3), ['0.0125', '0.3910', '5.56e-9']);
   assert.equal(formatColumn([2.1e-4, 8.5e-5, 0]), ['0.000210', '0.000085', '0.000000']);
-  assert.equal(formatColumn([2e-8, 0]), ['2e-8', '0']);
+  assert.equal(formatColumn([2e-8, 1.25e-7, 0]), ['2.00e-8', '1.25e-7', '0']);
 });
 
 test('prices are not rounded unless that is asked for', () => {
