@@ -37,13 +37,12 @@ function isFile(path: string): boolean {
 }
 
 function rowsOf(table: TableLike): Row[] {
-  // These would pass for an object without columns.
-  if (/Map|Set/.test(Object.prototype.toString.call(table)))
-    throw new TickbookError(
-      'BAD_INPUT',
-      'batchRows is a Map or a Set. Make it a table, such as an array of row objects.',
-    );
-  return showTable(table).toJSON() as Row[];
+  try {
+    return showTable(table).toJSON() as Row[];
+  } catch (error) {
+    if (!(error instanceof TickbookError)) throw error;
+    throw new TickbookError(error.code, error.message.replace(/^showTable/, 'batchRows'));
+  }
 }
 
 /** Runs a notebook with its parameter `file` set. Its rows are those of its variable `batchRows`, else its findings. */

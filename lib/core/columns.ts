@@ -31,7 +31,7 @@ export interface Columns {
 
 export function columnsOf(where: string, table: TableLike): Columns {
   if (Array.isArray(table)) return columnsOfRows(where, table);
-  if (!isRecord(table) || table instanceof Promise) throw notATable(where, table);
+  if (!isRecord(table)) throw notATable(where, table);
   if (typeof table.columnNames === 'function') return columnsOfArquero(table as unknown as ArqueroTable);
   if (Array.isArray(table.columns) && 'ctypes' in table) {
     const names = table.columns.map(String);
@@ -44,7 +44,9 @@ export function columnsOf(where: string, table: TableLike): Columns {
       },
     };
   }
-  if (!Object.values(table).every(isList)) throw notATable(where, table);
+  // A Map, a Set, a Date or a promise would pass for an object without columns.
+  const isPlain = Object.prototype.toString.call(table) === '[object Object]';
+  if (!isPlain || !Object.values(table).every(isList)) throw notATable(where, table);
   const lists = table as Record<string, ArrayLike<unknown>>;
   checkSameLength(where, lists);
   return { names: Object.keys(lists), get: (name) => lists[name] };

@@ -80,7 +80,10 @@ function convert(cell: unknown, kind: WrittenColumn['kind']): number | boolean |
   if (cell === null || cell === undefined) return kind === 'number' ? NaN : null;
   if (kind !== 'text') return cell as number | boolean;
   if (types.isDate(cell)) return cell.toJSON();
-  return typeof cell === 'object'
-    ? JSON.stringify(ArrayBuffer.isView(cell) ? Array.from(cell as Float64Array) : cell)
-    : String(cell);
+  return typeof cell === 'object' ? jsonOf(cell) : String(cell);
+}
+
+/** A cell that holds a list or an object, with typed arrays as lists. */
+export function jsonOf(cell: object): string {
+  return JSON.stringify(cell, (_, item) => (ArrayBuffer.isView(item) ? Array.from(item as Float64Array) : item));
 }

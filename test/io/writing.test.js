@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import {
+  csvCell,
   estimateVolatility,
   readSeries,
   readTable,
@@ -151,6 +152,15 @@ test('returns stay returns, and a grid of assets a grid, through JSON and Parque
     assertFails(() => estimateVolatility(returns), 'BAD_INPUT', /holds returns/);
     assert.equal(Object.keys(estimateVolatility(await via(refreshTime(frame)))), ['close', 'volume']);
   }
+});
+
+test('a typed array in a cell is written as a list', () => {
+  assert.is(csvCell({ weights: Float64Array.of(1, 2) }), '"{""weights"":[1,2]}"');
+});
+
+test('a Map, a Set or a Date is refused, not taken for an empty table', () => {
+  for (const value of [new Map([['a', [1]]]), new Set([{ a: 1 }]), new Date(0)])
+    assertFails(() => showTable(value), 'BAD_INPUT', /expected an arquero table/);
 });
 
 test.run();

@@ -1,6 +1,6 @@
 import { startProgress } from '../../core/progress.js';
 import { Zone } from '../../frame/zone.js';
-import type { WrittenColumn, WrittenTable } from '../written-table.js';
+import { jsonOf, type WrittenColumn, type WrittenTable } from '../written-table.js';
 import { guard } from './formula-guard.js';
 import { looksTyped } from './typed-columns.js';
 
@@ -22,7 +22,7 @@ function textCell(text: string): string {
 export function csvCell(value: unknown): string {
   if (value === null || value === undefined || Number.isNaN(value)) return '';
   if (value instanceof Date) return value.toJSON() ?? '';
-  if (typeof value === 'object') return textCell(JSON.stringify(value));
+  if (typeof value === 'object') return textCell(jsonOf(value));
   return typeof value === 'string' ? textCell(value) : String(value);
 }
 

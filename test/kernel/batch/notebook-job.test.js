@@ -58,7 +58,7 @@ test("a notebook's columns file and page stand beside the batch's, and a Map is 
   ]);
   await runHere(['batch', 'study.ipynb', '*.csv', '--out', 'out'], folder);
   assert.match(tableIn(folder, 'out'), /^batchFile,file,page,batchPage\na\.csv,1,2,results.*html\n$/);
-  assert.match(reportIn(folder, 'out').failed[0].reason, 'batchRows is a Map');
+  assert.match(reportIn(folder, 'out').failed[0].reason, 'batchRows: expected an arquero table');
 });
 
 test.run();
