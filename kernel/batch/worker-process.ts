@@ -1,5 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { hugePagesEnv } from '../huge-pages.js';
 import type { Reply, Request } from './worker.js';
 
 const SCRIPT = fileURLToPath(new URL('worker.js', import.meta.url));
@@ -42,6 +43,7 @@ export class WorkerProcess {
   private start(): ChildProcess {
     const child = fork(SCRIPT, {
       execArgv: [...process.execArgv, '--expose-gc'],
+      env: { ...process.env, ...hugePagesEnv() },
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
     this.lastWords = '';
