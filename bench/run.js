@@ -3,7 +3,7 @@
 // A file in suites/ exports a list of rows as its default, and may export `check()`, which prints a study of its own
 // and returns whether it met its margins. A row has:
 //   work, against   what is timed, and the peer or baseline that it is compared with
-//   size            the input's size; with `grows: true` tickbook is timed again at ten times that
+//   size            the input's size; tickbook is timed again at ten times that, unless `tenfold` gives another or is false
 //   prepare(size)   makes the input, untimed
 //   run(input)      tickbook's side
 //   baseline(input) the other side in JavaScript, or
@@ -49,7 +49,7 @@ const memory = (side) => (side.megabytes ? Math.round(side.megabytes) : '-');
 const rows = [];
 for (const suite of positionals.length > 0 ? positionals : known) {
   const module = await import(`./suites/${suite}.js`);
-  for (const [row, { work, against, size, grows, target }] of module.default.entries()) {
+  for (const [row, { work, against, size, tenfold = 10 * size, target }] of module.default.entries()) {
     if (!work.includes(flags.only)) continue;
     console.error(`${suite}: ${work}`);
     const ours = measure(suite, row, 'run', size);
@@ -63,7 +63,7 @@ for (const suite of positionals.length > 0 ? positionals : known) {
       ratio: ratio(theirs, ours),
       target: target ? `${target}×${isShort ? ' (missed)' : ''}` : '',
       'peak MB': `${memory(ours)} / ${memory(theirs)}`,
-      'at 10× size': ratio(grows && measure(suite, row, 'run', 10 * size), ours),
+      'at 10× size': ratio(tenfold && measure(suite, row, 'run', tenfold), ours),
     });
   }
   if (module.check && flags.only === '' && !(await module.check())) process.exitCode = 1;

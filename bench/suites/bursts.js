@@ -26,12 +26,12 @@ export default [
     work: 'Drift bursts, 500,000 ticks, 390 tests',
     ...testedEvery(60),
     size: 500_000,
-    grows: true,
   },
   {
     work: 'Drift burst scan, 200 days, 13M ticks, two threads',
     against: 'one thread',
     size: 200,
+    tenfold: false,
     threads: 2,
     target: 1.6,
     prepare: market,

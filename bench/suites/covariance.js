@@ -39,7 +39,6 @@ export default [
   ...METHODS.map((method) => ({
     work: `Covariance, ${method}, 10 assets of 100,000 ticks`,
     ...tenAssets,
-    grows: true,
     run: (frame) => estimateCovariance(frame, { method }),
     baseline: (frame) => plain[method](withLogs(frame)),
   })),
@@ -48,6 +47,7 @@ export default [
     against: 'one thread',
     size: 20_000,
     threads: 2,
+    target: 1.6,
     prepare: (ticks) => day(200, ticks),
     run: (frame) => estimateCovariance(frame, { method }),
     baseline: (frame) => estimateCovariance(frame, { method }),

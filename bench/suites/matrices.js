@@ -41,10 +41,13 @@ const nearPd = ({ matrix: { rows }, path }) =>
     work: 'nearPD(a, corr = TRUE, maxit = 1000)',
   });
 
+/** Ten times the size is ten times the entries. */
+const ofOrder = (size) => ({ size, tenfold: Math.round(Math.sqrt(10) * size) });
+
 const nearest = (what, size, prepare, target) => ({
   work: `Nearest correlation, ${what}, n = ${size}`,
   against: 'R Matrix::nearPD',
-  size,
+  ...ofOrder(size),
   prepare,
   run: ({ rows }) => nearestCorrelationMatrix(rows),
   peer: nearPd,
@@ -66,7 +69,7 @@ export default [
   {
     work: 'Symmetric eigenvectors, n = 500',
     against: 'NumPy eigh',
-    size: 500,
+    ...ofOrder(500),
     prepare: indefinite,
     run: ({ matrix }) => symmetricEigen(matrix),
     peer: numpy('numpy.linalg.eigh(a)'),
@@ -75,7 +78,7 @@ export default [
   {
     work: 'Matrix product, n = 500',
     against: 'NumPy matmul',
-    size: 500,
+    ...ofOrder(500),
     prepare: indefinite,
     run: ({ matrix }) => multiply(matrix, matrix),
     peer: numpy('a @ a'),
@@ -83,7 +86,7 @@ export default [
   {
     work: 'Cholesky factor, n = 500',
     against: 'NumPy cholesky',
-    size: 500,
+    ...ofOrder(500),
     prepare: (size) => inputOf('dominant', randomSymmetric(size, 1, size)),
     run: ({ matrix }) => cholesky(matrix),
     peer: numpy('numpy.linalg.cholesky(a)'),
@@ -92,6 +95,7 @@ export default [
     work: 'Complex FFT, 262,144 points',
     against: 'NumPy fft',
     size: 2 ** 18,
+    tenfold: false, // It takes powers of two.
     prepare: (size) => inputOf('signal', randomRows(1, 2 * size)),
     run: ({ matrix: { values, columns } }) => fft(values.slice(0, columns / 2), values.slice(columns / 2)),
     peer: numpy('numpy.fft.fft(a.view(complex))'),
@@ -99,9 +103,9 @@ export default [
   {
     work: '262,144 Sobol draws of 20 integrals',
     against: 'SciPy qmc and ndtri',
-    size: 20,
-    prepare: equicorrelated,
-    run: ({ covariance }) => covariance.getDrawsMatrix(2 ** 18, { generator: new SobolGen(20) }),
+    size: 2 ** 18,
+    prepare: (count) => ({ count, ...equicorrelated(20) }),
+    run: ({ covariance, count }) => covariance.getDrawsMatrix(count, { generator: new SobolGen(20) }),
     peer: ({ path }) =>
       timePython({
         modules: ['numpy', 'scipy.special', 'scipy.stats'],

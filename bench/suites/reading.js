@@ -85,6 +85,7 @@ export default [
     work: 'Reading 50M ticks, CSV of 2.15 GB',
     against: 'R data.table::fread',
     size: 5e7,
+    tenfold: false,
     prepare: tradesFile,
     run: readAll,
     peer: fread,
