@@ -41,7 +41,7 @@ function rowsOf(table: TableLike): Row[] {
     return showTable(table).toJSON() as Row[];
   } catch (error) {
     if (!(error instanceof TickbookError)) throw error;
-    throw new TickbookError(error.code, error.message.replace(/^showTable/, 'batchRows'));
+    throw new TickbookError(error.code, error.message.replace(/^showTable/, 'The variable batchRows'));
   }
 }
 

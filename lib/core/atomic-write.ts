@@ -28,7 +28,10 @@ export async function writeFileAtomic(path: string, content: Content): Promise<v
   } catch (cause) {
     await rm(temporary, { force: true }).catch(() => undefined);
     if (!(cause instanceof Error && 'syscall' in cause)) throw cause;
-    const reason = /^\w+: ([^,]+)/.exec(cause.message)?.[1] ?? cause.message;
+    const isBlocked = cause.syscall === 'mkdir' && /^(EEXIST|ENOTDIR)/.test(cause.message);
+    const reason = isBlocked
+      ? 'a file stands where its folder should be'
+      : (/^\w+: ([^,]+)/.exec(cause.message)?.[1] ?? cause.message);
     const message = `Cannot write ${path}: ${reason}. Check the path, its permissions and the free space.`;
     throw new TickbookError('CANNOT_WRITE', message, { cause });
   }

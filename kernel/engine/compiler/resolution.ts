@@ -78,7 +78,10 @@ export class Resolver {
 
   resolve(specifier: string, from: string): Resolution {
     if (from.startsWith(`${OWN_CODE}/`) && specifier.startsWith('.')) return ownDeclarations(specifier, from);
-    if (!isUsersFile(from)) return resolveModule(specifier, from, this.withinPackages);
+    if (!isUsersFile(from)) {
+      // Node's types declare its modules by name, so a search for them would be in vain.
+      return isBuiltin(specifier) ? { resolvedModule: undefined } : resolveModule(specifier, from, this.withinPackages);
+    }
     const key = `${from}\n${specifier}`;
     const resolution = this.usersImports.get(key)?.resolution ?? resolveModule(specifier, from);
     this.usersImports.set(key, { specifier, from, resolution });
