@@ -5,6 +5,7 @@ import { mkdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { hugePagesEnv } from '#kernel/huge-pages.js';
 import { Client, newConnection } from '../../test/kernel/jupyter/client.js';
 import { inputPath } from '../peers.js';
 
@@ -39,7 +40,8 @@ async function withKernel(command, measure) {
   mkdirSync(folder, { recursive: true });
   const connection = await newConnection();
   const started = clock();
-  const client = new Client(folder, connection, { command });
+  // Ours starts as its kernel.json has it.
+  const client = new Client(folder, connection, { command, env: { ...process.env, ...(!command && hugePagesEnv()) } });
   try {
     await handshake(client);
     const seconds = await measure(client, started);

@@ -5,6 +5,7 @@ import { join, posix, resolve, win32 } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { TickbookError, writeFileAtomic } from '../../lib/index.js';
 import { UsageError } from '../cli/usage-error.js';
+import { hugePagesEnv } from '../huge-pages.js';
 
 const LOGO = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 64 64">
 <rect width="64" height="64" rx="12" fill="#0072b2"/>
@@ -56,6 +57,7 @@ export async function installKernel(folder: string): Promise<void> {
     .catch(() => undefined);
   const spec = {
     display_name: 'tickbook',
+    env: hugePagesEnv(),
     ...(typeof existing === 'object' && existing),
     argv: KERNEL_COMMAND,
     language: 'typescript',

@@ -1,6 +1,6 @@
 // Keeps V8's bytecode for the compiler between runs, as Node 22 can by itself.
 import { isAscii } from 'node:buffer';
-import { readFileSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { cachedDataVersionTag } from 'node:v8';
@@ -19,14 +19,24 @@ function readCache(): Buffer | undefined {
   }
 }
 
+/** A file's text between two ASCII texts, in as few copies as can be: the compiler has 8 MB. */
+function readBetween(head: string, path: string, tail: string): string {
+  const file = openSync(path, 'r');
+  try {
+    const bytes = Buffer.allocUnsafeSlow(head.length + fstatSync(file).size + tail.length);
+    let end = bytes.write(head);
+    for (let count; (count = readSync(file, bytes, end, bytes.length - tail.length - end, null)) > 0;) end += count;
+    end += bytes.write(tail, end);
+    return bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8', 0, end);
+  } finally {
+    closeSync(file);
+  }
+}
+
 /** Runs a CommonJS file. Call `saveCache` when its functions have been used, since V8 compiles each on first use. */
 export function requireCached(path: string): { exports: unknown; saveCache(): Promise<void> } {
   const cachedData = readCache();
-  const [head, tail] = ['(function (module, require, __filename, __dirname) {', '\n})'].map((text) =>
-    Buffer.from(text),
-  );
-  const bytes = Buffer.concat([head, readFileSync(path), tail]);
-  const source = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
+  const source = readBetween('(function (module, require, __filename, __dirname) {', path, '\n})');
   const script = new Script(source, { filename: path, cachedData });
   const module = { exports: {} };
   script.runInThisContext()(module, createRequire(path), path, dirname(path));

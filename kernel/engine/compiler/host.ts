@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { withoutWaitingModules } from './node-types.js';
 import { COMPILER_OPTIONS, isUsersFile, Resolver, withSlashes } from './resolution.js';
 import { NEWER_BUILT_INS, preludeOf, withoutDocComments, withPlainTypedArrays, withValidExports } from './texts.js';
 import { ts, type Overrides, type TypeScript } from './tslab.js';
@@ -135,7 +136,8 @@ export class CompilerHost {
     if (path === this.builtInsPath) return NEWER_BUILT_INS;
     const text = ts.sys.readFile(path);
     if (text === undefined || !/\.[cm]?tsx?$/.test(path)) return text;
-    return withPlainTypedArrays(this.keepsDocComments || isUsersFile(path) ? text : withoutDocComments(text));
+    const needed = withoutWaitingModules(path, text);
+    return withPlainTypedArrays(this.keepsDocComments || isUsersFile(path) ? needed : withoutDocComments(needed));
   }
 
   private remember(path: string, notify: TypeScript.FileWatcherCallback): TypeScript.FileWatcher {

@@ -1,7 +1,8 @@
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, join, posix } from 'node:path';
 import { PACKAGE_ROOT } from '../../package.js';
-import { requireFromTslab, ts, type TypeScript } from './tslab.js';
+import { declarationsOfBuiltIn, NODE_TYPES } from './node-types.js';
+import { ts, type TypeScript } from './tslab.js';
 
 /** TypeScript writes paths with forward slashes on every system. */
 export const withSlashes = (path: string): string => path.replaceAll('\\', '/');
@@ -10,6 +11,7 @@ const folderOf = (manifest: string): string => withSlashes(dirname(manifest));
 
 const OWN_CODE = withSlashes(join(PACKAGE_ROOT, 'dist'));
 const ARQUERO = folderOf(createRequire(import.meta.url).resolve('arquero/package.json'));
+const ARROW_LIBRARY = '@uwdata/flechette';
 
 /** The modules whose every name cells have, and their declaration files. */
 export const PRELOADED_MODULES = {
@@ -32,7 +34,7 @@ export const COMPILER_OPTIONS: TypeScript.CompilerOptions = {
     'arquero/*': [`${ARQUERO}/*`],
   },
   types: ['node'],
-  typeRoots: [dirname(folderOf(requireFromTslab.resolve('@types/node/package.json')))],
+  typeRoots: [dirname(NODE_TYPES)],
   lib: ['lib.es2023.d.ts'],
   allowJs: true,
   checkJs: false,
@@ -65,10 +67,13 @@ export function resolveModule(specifier: string, from: string, cache?: TypeScrip
 
 export const pathOf = ({ resolvedModule }: Resolution): string => resolvedModule?.resolvedFileName ?? '';
 
+function asDeclarations(resolvedFileName: string | undefined): Resolution {
+  return { resolvedModule: resolvedFileName ? { resolvedFileName, extension: ts.Extension.Dts } : undefined };
+}
+
 /** The library's hundreds of imports of its own files need no search of the disk. */
 function ownDeclarations(specifier: string, from: string): Resolution {
-  const resolvedFileName = posix.join(posix.dirname(from), specifier).replace(/\.js$/, '.d.ts');
-  return { resolvedModule: { resolvedFileName, extension: ts.Extension.Dts } };
+  return asDeclarations(posix.join(posix.dirname(from), specifier).replace(/\.js$/, '.d.ts'));
 }
 
 /** Finds modules. A file can be written, or a package installed, after an import of it has failed. */
@@ -78,10 +83,10 @@ export class Resolver {
 
   resolve(specifier: string, from: string): Resolution {
     if (from.startsWith(`${OWN_CODE}/`) && specifier.startsWith('.')) return ownDeclarations(specifier, from);
-    if (!isUsersFile(from)) {
-      // Node's types declare its modules by name, so a search for them would be in vain.
-      return isBuiltin(specifier) ? { resolvedModule: undefined } : resolveModule(specifier, from, this.withinPackages);
-    }
+    if (isBuiltin(specifier)) return asDeclarations(declarationsOfBuiltIn(specifier));
+    // Two of a table's methods are then loosely typed, which spares the start 30 files.
+    if (specifier === ARROW_LIBRARY && from.startsWith(`${ARQUERO}/`)) return asDeclarations(undefined);
+    if (!isUsersFile(from)) return resolveModule(specifier, from, this.withinPackages);
     const key = `${from}\n${specifier}`;
     const resolution = this.usersImports.get(key)?.resolution ?? resolveModule(specifier, from);
     this.usersImports.set(key, { specifier, from, resolution });
@@ -93,7 +98,7 @@ export class Resolver {
     let hasChanged = false;
     for (const entry of this.usersImports.values()) {
       const path = pathOf(entry.resolution);
-      if (!isUsersFile(path) || isBuiltin(entry.specifier)) continue;
+      if (!isUsersFile(path)) continue;
       entry.resolution = resolveModule(entry.specifier, entry.from);
       hasChanged ||= pathOf(entry.resolution) !== path;
     }

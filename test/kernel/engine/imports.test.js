@@ -1,6 +1,8 @@
 import * as assert from 'uvu/assert';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { builtinModules } from 'node:module';
 import { dirname, join } from 'node:path';
+import { NODE_TYPES, withoutWaitingModules } from '#kernel/engine/compiler/node-types.js';
 import { engineSuite } from './helpers.js';
 
 const { test, notebook, run, result } = engineSuite('imports');
@@ -16,6 +18,21 @@ function write(files) {
 test('tickbook and arquero are the preloaded instances', async () => {
   const cell = "import { Chart as Own } from 'tickbook'; import { table } from 'arquero';";
   assert.is(await result(cell, '[Own === Chart, table === aq.table]'), '[ true, true ]');
+});
+
+test("each of Node's modules has its types from its first import on, and no global waits for one", async () => {
+  assert.match((await run("(await import('node:zlib')).gzipSync(5)")).traceback, "'number' is not assignable");
+  assert.match((await run("import { nothing } from 'os';")).traceback, "no exported member 'nothing'");
+  const names = [...builtinModules.filter((name) => !/^_|^(sys|inspector\/promises)$/.test(name)), 'test'];
+  assert.ok(notebook.engine.accepts(names.map((name, i) => `import * as module${i} from 'node:${name}';`).join('')));
+
+  const index = readFileSync(`${NODE_TYPES}/index.d.ts`, 'utf8');
+  const filesIn = (text) => Array.from(text.matchAll(/reference path="(.+)"/g), ([, file]) => file);
+  const atOnce = filesIn(withoutWaitingModules(`${NODE_TYPES}/index.d.ts`, index));
+  const waiting = filesIn(index).filter((file) => !atOnce.includes(file));
+  assert.ok(waiting.includes('http2.d.ts'));
+  for (const file of waiting)
+    assert.not.match(readFileSync(join(NODE_TYPES, file), 'utf8'), /^\s*global \{|^declare (?!module)/m, file);
 });
 
 test('a package with only exports and a top-level await loads with its types, once it is installed', async () => {

@@ -25,6 +25,7 @@ test('install says where the kernel went, and it and uninstall keep what the use
   const folder = join(prefix, 'share/jupyter/kernels/tickbook');
   const specPath = join(folder, 'kernel.json');
   assert.match(tickbook(['install', '--prefix', prefix]).stdout, folder);
+  assert.match(JSON.parse(readFileSync(specPath, 'utf8')).env.GLIBC_TUNABLES, /^glibc\.malloc\.hugetlb=1/);
   writeFileSync(specPath, JSON.stringify({ argv: ['stale'], env: { NODE_OPTIONS: '--max-old-space-size=9000' } }));
   writeFileSync(join(folder, 'notes.txt'), '');
   tickbook(['install', '--prefix', prefix]);
