@@ -85,9 +85,9 @@ const batchOn = (cores) => (files) =>
 
 export default [
   {
-    work: 'Batch of bursts, 8 gzipped TAQ files, 8M trades, two cores',
+    work: 'Batch of bursts, 32 gzipped TAQ files, 32M trades, two cores',
     against: 'one core',
-    size: 8,
+    size: 32,
     tenfold: false,
     target: 1.6,
     selfTimed: true,

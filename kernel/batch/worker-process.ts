@@ -42,7 +42,8 @@ export class WorkerProcess {
 
   private start(): ChildProcess {
     const child = fork(SCRIPT, {
-      execArgv: [...process.execArgv, '--expose-gc'],
+      // Each core has a process, so the collector's helper threads would only get in the others' way.
+      execArgv: [...process.execArgv, '--expose-gc', '--single-threaded-gc'],
       env: { ...process.env, ...hugePagesEnv() },
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
