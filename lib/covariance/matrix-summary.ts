@@ -30,7 +30,7 @@ export function summarise(name: string, parts: MatrixParts, more: Record<string,
   const { labels, correlation, volatility, duration, tuning = {} } = parts;
   const byAsset: Record<string, ArrayLike<unknown>> = {
     asset: labels,
-    'volatility per √s': Array.from(volatility, (sigma) => sigma.toExponential(3)),
+    'volatility per √s': volatility,
     'over the duration, %': volatility.map((sigma) => 100 * sigma * Math.sqrt(duration)),
     ...more,
   };
