@@ -96,6 +96,12 @@ test('columns grow past their first room, and the assets are views of one block'
   assert.is(frame.toTable().column('value').buffer, frame.series(frame.assets[0]).values.buffer);
 });
 
+test('rows keep their asset and order when many assets turn up late in a file', async () => {
+  const [few, many] = [randomFile(3, 9000, 3), randomFile(3, 9000, 300)];
+  const text = few + many.slice(many.indexOf('\n') + 1);
+  assert.is(JSON.stringify(await read(text)), JSON.stringify(plainRead(text)));
+});
+
 test('where the chunks split makes no difference', () => {
   const text = randomFile(6, 1400, 3).replace(/,v1(\d*)/g, ',"é\r\n""€"",$1"');
   const contents = [

@@ -35,6 +35,8 @@ export function pathOf(input: FileInput): string | undefined {
   return typeof path === 'string' ? path : undefined;
 }
 
+const MILLIS_BETWEEN_TURNS = 25;
+
 const ADVICE: Record<string, string> = {
   ENOENT: `there is no such file. Check the path; a relative one starts at the working folder.`,
   EACCES: 'permission is denied. Check who may read it.',
@@ -83,11 +85,14 @@ async function openFile(path: string, errors: FileErrors): Promise<OpenInput> {
   const file = await open(path.replace(/^~(?=[/\\])/, homedir)).catch(fail);
   const stats = await file.stat();
   const progress = startProgress(`Reading ${errors.file}`, stats.isFile() ? stats.size : NaN);
-  let received = 0;
+  let [received, nextTurn] = [0, 0];
   /** A regular file is read on this thread, which spares each chunk a trip to another core; the event loop still turns. */
   async function fill(buffer: Buffer, position: number | null): Promise<number> {
     if (!stats.isFile()) return (await file.read(buffer, 0, buffer.length, position)).bytesRead;
-    await setImmediate();
+    if (performance.now() >= nextTurn) {
+      await setImmediate();
+      nextTurn = performance.now() + MILLIS_BETWEEN_TURNS;
+    }
     return readSync(file.fd, buffer, 0, buffer.length, position);
   }
   async function readInto(buffer: Buffer, position: number | null): Promise<Buffer> {

@@ -18,18 +18,11 @@ export function spanIfComplete(
   return count > 0 ? [earliest, latest] : undefined;
 }
 
-/** NaN counts as equal to NaN. */
-export function areAllEqual(numbers: Float64Array, count: number): boolean {
-  const first = numbers[0];
-  let row = 1;
-  if (Number.isNaN(first)) while (row < count && Number.isNaN(numbers[row])) row++;
-  else while (row < count && numbers[row] === first) row++;
-  return row >= count;
-}
-
-export function hasNanos(nanos: Uint16Array, count: number): boolean {
-  for (let row = 0; row < count; row++) if (nanos[row] !== 0) return true;
-  return false;
+/** Whether the first `count` have the same bytes: whether they equal themselves moved on by one. */
+export function areAllEqual(numbers: Float64Array | Uint16Array, count: number): boolean {
+  const size = numbers.BYTES_PER_ELEMENT;
+  const bytes = Buffer.from(numbers.buffer, numbers.byteOffset, count * size);
+  return bytes.subarray(size).equals(bytes.subarray(0, -size));
 }
 
 export function subtract(source: Float64Array, amount: number, target: Float64Array, count: number): void {

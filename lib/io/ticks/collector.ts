@@ -8,7 +8,7 @@ import { WallClock } from '../../frame/stamps/wall-clock.js';
 import type { OpenFile } from '../open-source.js';
 import type { Batch } from '../row-source.js';
 import { AssetNames, UNNAMED, UNWANTED } from './asset-names.js';
-import { areAllEqual, hasNanos, moveCodes, moveNumbers, spanIfComplete, subtract } from './batch-loops.js';
+import { areAllEqual, moveCodes, moveNumbers, spanIfComplete, subtract } from './batch-loops.js';
 import { priceRepairs } from './prices.js';
 import type { RepeatedRow } from './row-order.js';
 import { RowStore } from './row-store.js';
@@ -85,7 +85,7 @@ export class TickCollector {
     for (const group of plan.columns.groups) {
       if (plan.columns.asset === undefined) assets.ofRows.fill(assets.numberOf(group.asset ?? this.selection.asset));
       else assets.readRows(plan.columns.asset);
-      store.addAssets(assets.wanted.texts.length);
+      store.pages.addAssets(assets.wanted.texts.length);
       const values = this.valuesOf(group);
       const rows = this.selectAll(values) ?? this.select(values);
       this.copyKept(group, values, rows);
@@ -129,8 +129,9 @@ export class TickCollector {
     if (!(span[0] - offset >= this.selection.from && span[1] - offset < this.selection.to)) return undefined;
     if (isOnClock) this.usedClock = true;
     else if (offset !== 0) this.writtenOffset = offset;
-    subtract(micros, offset, this.instants, count);
-    this.store.placeAll(ofRows, count, this.places);
+    if (offset === 0) this.instants.set(micros);
+    else subtract(micros, offset, this.instants, count);
+    this.store.pages.placeAll(ofRows, count, this.places);
     return this.allRows.subarray(0, count);
   }
 
@@ -160,9 +161,13 @@ export class TickCollector {
         // The rows of a repeated hour tell each other's instants, so all are kept if any may be wanted.
         if (instant + 2 * repeatsAfter >= from && instant - repeatsAfter < to) {
           if (repeatsAfter > 0)
-            (this.repeated[asset] ??= []).push({ row: store.counts[asset], repeatsAfter, position: positions[row] });
+            (this.repeated[asset] ??= []).push({
+              row: store.pages.counts[asset],
+              repeatsAfter,
+              position: positions[row],
+            });
           instants[row] = instant;
-          places[kept] = store.placeFor(asset);
+          places[kept] = store.pages.placeFor(asset);
           rows[kept++] = row;
           continue;
         }
@@ -207,7 +212,8 @@ export class TickCollector {
     [this.instants, ...sources].forEach((source, i) =>
       moveNumbers(source ?? this.absent, rows, store.numbers[i], places, count),
     );
-    if (hasNanos(batch.nanos, batch.count)) moveCodes(batch.nanos, rows, store.codesFor(0, 1000), places, count);
+    if (count > 0 && (batch.nanos[0] !== 0 || !areAllEqual(batch.nanos, batch.count)))
+      moveCodes(batch.nanos, rows, store.codesFor(0, 1000), places, count);
     this.textNames.forEach((name, i) => {
       const column = texts.get(name)!;
       moveCodes(batch.codes[column], rows, store.codesFor(1 + i, batch.labels[column].texts.length), places, count);

@@ -1,0 +1,83 @@
+import type { Codes } from '../../frame/series-parts.js';
+
+/** Large pages are quicker to put in order, but each asset leaves a part of one empty. */
+const PAGE_ROWS = { large: 1024, small: 128 };
+const MOST_ASSETS_ON_LARGE_PAGES = 128;
+
+export type Column = Float64Array | Codes;
+
+/** Gives rows of many assets, in any order, their places in columns. Each asset fills a page of rows at a time. */
+export class Pages {
+  /** The rows of each asset so far, by its number. */
+  readonly counts: number[] = [];
+  /** By the asset's number, the next of the places that it holds, and their end. */
+  private readonly nextPlaces: number[] = [];
+  private readonly ends: number[] = [];
+  /** The asset of each page. */
+  private owners: number[] = [];
+  private pageRows = PAGE_ROWS.large;
+
+  /** The rows that all pages have room for. */
+  get length(): number {
+    return this.owners.length * this.pageRows;
+  }
+
+  /** Makes the assets up to this many known. */
+  addAssets(count: number): void {
+    while (this.counts.length < count) for (const list of [this.counts, this.nextPlaces, this.ends]) list.push(0);
+    if (count <= MOST_ASSETS_ON_LARGE_PAGES || this.pageRows === PAGE_ROWS.small) return;
+    this.owners = this.owners.flatMap((asset) => new Array<number>(PAGE_ROWS.large / PAGE_ROWS.small).fill(asset));
+    this.pageRows = PAGE_ROWS.small;
+  }
+
+  /** The place of an asset's next row. */
+  placeFor(asset: number): number {
+    const { nextPlaces, ends } = this;
+    if (nextPlaces[asset] === ends[asset]) {
+      nextPlaces[asset] = this.length;
+      ends[asset] = this.owners.push(asset) * this.pageRows;
+    }
+    this.counts[asset]++;
+    return nextPlaces[asset]++;
+  }
+
+  /** The same for the first `count` of these assets. */
+  placeAll(assets: Int32Array, count: number, places: Uint32Array): void {
+    for (let row = 0; row < count; row++) places[row] = this.placeFor(assets[row]);
+  }
+
+  /** Moves the rows within each column, so that it starts with those of the assets in this order, without gaps. */
+  arrange(columns: readonly Column[], order: readonly number[]): void {
+    const { counts, owners, pageRows } = this;
+    const owned = counts.map(() => 0);
+    for (const asset of owners) owned[asset]++;
+    const firstPages = [...owned];
+    order.reduce((page, asset) => (firstPages[asset] = page) + owned[asset], 0);
+    const nextPages = [...firstPages];
+    const sources = new Int32Array(owners.length);
+    owners.forEach((asset, page) => (sources[nextPages[asset]++] = page));
+
+    for (const column of columns) {
+      permutePages(column, sources.slice(), pageRows);
+      let rows = 0;
+      for (const asset of order) {
+        const start = firstPages[asset] * pageRows;
+        if (start > rows) column.copyWithin(rows, start, start + counts[asset]);
+        rows += counts[asset];
+      }
+    }
+  }
+}
+
+/** Moves page `sources[i]` to page i, cycle by cycle. It uses up `sources`. */
+function permutePages(column: Column, sources: Int32Array, pageRows: number): void {
+  for (let first = 0; first < sources.length; first++) {
+    if (sources[first] === first) continue;
+    const held = column.slice(first * pageRows, (first + 1) * pageRows);
+    for (let page = first, source; (source = sources[page]) !== page; page = source) {
+      sources[page] = page;
+      if (source === first) column.set(held, page * pageRows);
+      else column.copyWithin(page * pageRows, source * pageRows, (source + 1) * pageRows);
+    }
+  }
+}
