@@ -64,12 +64,18 @@ interface DayOutput {
   warnings: TickbookWarning[];
 }
 
+/** Each thread uses one array for all its days, since fresh memory is slow to touch and to collect. */
+let room = new Float64Array(0);
+
 /** One job of the thread pool. */
 export function scanDay(options: ScanOptions, { day, parts }: { day: string; parts: SeriesParts }): DayOutput {
   const asset = parts.asset!;
+  if (room.length < 2 * parts.epochMicros.length) room = new Float64Array(3 * parts.epochMicros.length);
   return captureWarnings(() => {
     try {
-      const result = DriftBurstResult.of(testDay(WHERE, dayOfSeries(WHERE, TimeSeries.fromParts(parts)), options));
+      const result = DriftBurstResult.of(
+        testDay(WHERE, dayOfSeries(WHERE, TimeSeries.fromParts(parts), room), options),
+      );
       const { tests, maxAbsT, criticalValue, bursts } = result.summary(pickOptions(options, BURST_RULES));
       return { asset, day, tests, maxAbsT, criticalValue, bursts };
     } catch (error) {

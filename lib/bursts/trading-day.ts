@@ -57,7 +57,8 @@ function checkCount(where: string, count: number): void {
   throw new TickbookError('TOO_LITTLE_DATA', message);
 }
 
-export function dayOfSeries(where: string, series: TimeSeries): TradingDay {
+/** @param room Where the day's arrays may lie: two numbers a tick. */
+export function dayOfSeries(where: string, series: TimeSeries, room?: Float64Array): TradingDay {
   checkCount(where, series.length);
   const { epochMicros, zone, scale, asset } = series;
   const days = series.days();
@@ -67,8 +68,8 @@ export function dayOfSeries(where: string, series: TimeSeries): TradingDay {
     throw new TickbookError('BAD_INPUT', `${where} tests one day, but ${found}. ${advice}`);
   }
   const clock = new DayClock(zone, zone.dayOf(epochMicros[0]));
-  const logPrices = series.logValues(where);
-  const times = new Float64Array(series.length);
+  const logPrices = series.logValues(where, undefined, room?.subarray(series.length, 2 * series.length));
+  const times = room?.subarray(0, series.length) ?? new Float64Array(series.length);
   for (let i = 0; i < times.length; i++) {
     times[i] = clock.elapsedAt(epochMicros[i]);
     if (!Number.isFinite(logPrices[i])) {

@@ -188,10 +188,10 @@ export class TimeSeries extends Result {
   }
 
   /** @internal Log prices, not copied if the series holds them. NaN stays; a price of 0 or less is an error. */
-  logValues(where: string, name = this.columnNames[0]): Float64Array {
+  logValues(where: string, name = this.columnNames[0], room?: Float64Array): Float64Array {
     const values = this.column(name);
     if (this.scale === 'log') return values;
-    const logs = new Float64Array(values.length);
+    const logs = room ?? new Float64Array(values.length);
     for (let i = 0; i < logs.length; i++) {
       if (values[i] <= 0) throw this.impossiblePrice(where, i, values[i]);
       logs[i] = Math.log(values[i]);

@@ -31,7 +31,8 @@ interface Stretch {
 const SECONDS_PER_TICK = 4e-8;
 const SECONDS_PER_PAIRED_TICK = 4e-10;
 const SECONDS_PER_STRETCH = 0.03;
-/** Each stretch returns a matrix, and all of them are held at once. */
+/** Each stretch returns a matrix. It is long enough to be worth that, and all of them are held at once. */
+const LEAST_SECONDS_PER_ENTRY = 6e-7;
 const MOST_HELD_NUMBERS = 2 ** 24;
 const MOST_STRETCHES = 64;
 
@@ -89,9 +90,8 @@ export function sumOverlappingProducts(assets: readonly Windows[], window: numbe
   if (size === 0) return matrixOf(0, 0, () => 0);
   const ticks = sum(assets.map(({ times }) => times.length));
   const estimatedSeconds = ticks * (SECONDS_PER_TICK + size * SECONDS_PER_PAIRED_TICK);
-  const count = Math.ceil(
-    Math.min(estimatedSeconds / SECONDS_PER_STRETCH, MOST_STRETCHES, MOST_HELD_NUMBERS / size ** 2),
-  );
+  const secondsEach = Math.max(SECONDS_PER_STRETCH, LEAST_SECONDS_PER_ENTRY * size ** 2);
+  const count = Math.ceil(Math.min(estimatedSeconds / secondsEach, MOST_STRETCHES, MOST_HELD_NUMBERS / size ** 2));
   const sweep = { assets, window };
   const parts = runJobs({ module: import.meta.url, run: sweepStretch }, sweep, cutStretches(sweep, count), {
     label: 'Pre-averaged covariance',
