@@ -32,7 +32,7 @@ async function best(work, input) {
 }
 
 const isOurs = request.side === 'run';
-setThreads((isOurs ? row.threads : row.baselineThreads) ?? 1);
+setThreads(request.threads);
 const input = await row.prepare?.(request.size);
 const result = !isOurs && row.peer ? await row.peer(input) : await best(isOurs ? row.run : row.baseline, input);
 writeSync(3, JSON.stringify(result));

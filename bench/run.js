@@ -9,7 +9,7 @@
 //   baseline(input) the other side in JavaScript, or
 //   peer(input)     the other side in another program: returns what a function of peers.js returns
 //   target          the least ratio aimed at (optional)
-//   threads         tickbook's threads (default 1); `baselineThreads` likewise
+//   threads         tickbook's threads and cores (default 1); `baselineThreads` likewise
 //   selfTimed       true if run and baseline return their own { seconds, megabytes }
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -28,10 +28,20 @@ if (positionals.some((suite) => !known.includes(suite))) {
   process.exit(2);
 }
 
+/** Holds a command to some cores, where taskset can: even on one thread, Node compiles and unpacks on others. */
+function onCores(count, command) {
+  const mask = /[\da-f]+$/m.exec(spawnSync('taskset', ['-p', process.pid], { encoding: 'utf8' }).stdout ?? '')?.[0];
+  if (!mask) return command;
+  const allowed = [...BigInt(`0x${mask}`).toString(2)].reverse().flatMap((bit, core) => (bit === '1' ? core : []));
+  return ['taskset', '-c', allowed.slice(0, count).join(), ...command];
+}
+
 /** Each measurement has a process of its own, so that it has its own peak memory and compiled code. */
-function measure(suite, row, side, size) {
+function measure(suite, row, side, size, threads = 1) {
   const script = fileURLToPath(new URL('measure.js', import.meta.url));
-  const child = spawnSync(process.execPath, ['--expose-gc', script, JSON.stringify({ suite, row, side, size })], {
+  const request = JSON.stringify({ suite, row, side, size, threads });
+  const [program, ...args] = onCores(threads, [process.execPath, '--expose-gc', script, request]);
+  const child = spawnSync(program, args, {
     stdio: ['ignore', 'inherit', 'inherit', 'pipe'],
     env: { ...process.env, BENCH_CLOCK: flags.cpu ? 'cpu' : 'wall' },
   });
@@ -49,11 +59,12 @@ const memory = (side) => (side.megabytes ? Math.round(side.megabytes) : '-');
 const rows = [];
 for (const suite of positionals.length > 0 ? positionals : known) {
   const module = await import(`./suites/${suite}.js`);
-  for (const [row, { work, against, size, tenfold = 10 * size, target }] of module.default.entries()) {
+  for (const [row, settings] of module.default.entries()) {
+    const { work, against, size, tenfold = 10 * size, target, threads, baselineThreads } = settings;
     if (!work.includes(flags.only)) continue;
     console.error(`${suite}: ${work}`);
-    const ours = measure(suite, row, 'run', size);
-    const theirs = measure(suite, row, 'other', size);
+    const ours = measure(suite, row, 'run', size, threads);
+    const theirs = measure(suite, row, 'other', size, baselineThreads);
     const isShort = theirs.seconds / ours.seconds < target;
     rows.push({
       work,
@@ -63,7 +74,7 @@ for (const suite of positionals.length > 0 ? positionals : known) {
       ratio: ratio(theirs, ours),
       target: target ? `${target}×${isShort ? ' (missed)' : ''}` : '',
       'peak MB': `${memory(ours)} / ${memory(theirs)}`,
-      'at 10× size': ratio(tenfold && measure(suite, row, 'run', tenfold), ours),
+      'at 10× size': ratio(tenfold && measure(suite, row, 'run', tenfold, threads), ours),
     });
   }
   if (module.check && flags.only === '' && !(await module.check())) process.exitCode = 1;

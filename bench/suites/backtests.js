@@ -6,8 +6,8 @@ const refitYearly = (y) => rollingForecast(new CAESar({ theta: 0.025 }), y, { wi
 
 export default [
   {
-    work: 'Rolling CAESar, 24 fits of 1,500 returns, two threads',
-    against: 'one thread',
+    work: 'Rolling CAESar, 24 fits of 1,500 returns, two cores',
+    against: 'one core',
     size: 7500,
     threads: 2,
     target: 1.6,

@@ -45,7 +45,7 @@ const filesOf = (symbols) => (count) => {
 };
 
 /** Times whole commands, start included. The memory is that of the largest process. */
-function timeCommands(commandsFor, node = [process.execPath]) {
+function timeCommands(commandsFor) {
   const folder = mkdtempSync(inputPath('batch-'));
   const usage = join(folder, 'usage');
   mkdirSync(usage);
@@ -56,7 +56,7 @@ function timeCommands(commandsFor, node = [process.execPath]) {
   };
   const started = performance.now();
   for (const args of commandsFor(join(folder, 'out'))) {
-    const { status, stderr } = spawnSync(node[0], [...node.slice(1), MAIN, ...args], {
+    const { status, stderr } = spawnSync(process.execPath, [MAIN, ...args], {
       env,
       stdio: ['ignore', 'ignore', 'pipe'],
     });
@@ -72,16 +72,8 @@ function timeCommands(commandsFor, node = [process.execPath]) {
   };
 }
 
-/** Node held to some of the allowed cores, since even with one thread it unpacks gzip on another. Only on Linux. */
-function nodeOn(cores) {
-  const mask = /[\da-f]+$/m.exec(spawnSync('taskset', ['-p', process.pid], { encoding: 'utf8' }).stdout ?? '')?.[0];
-  if (!mask) return undefined;
-  const allowed = [...BigInt(`0x${mask}`).toString(2)].reverse().flatMap((bit, core) => (bit === '1' ? core : []));
-  return ['taskset', '-c', allowed.slice(0, cores).join(), process.execPath];
-}
-
 const batchOn = (cores) => (files) =>
-  timeCommands((out) => [['batch', 'bursts', ...files, '--out', out, '--threads', cores]], nodeOn(cores));
+  timeCommands((out) => [['batch', 'bursts', ...files, '--out', out, '--threads', cores]]);
 
 export default [
   {
@@ -89,6 +81,7 @@ export default [
     against: 'one core',
     size: 32,
     tenfold: false,
+    threads: 2,
     target: 1.6,
     selfTimed: true,
     prepare: filesOf(100),
@@ -102,6 +95,6 @@ export default [
     selfTimed: true,
     prepare: filesOf(1),
     run: batchOn(1),
-    baseline: (files) => timeCommands(() => files.map((file) => ['bursts', file, '--json', '--threads', 1]), nodeOn(1)),
+    baseline: (files) => timeCommands(() => files.map((file) => ['bursts', file, '--json', '--threads', 1])),
   },
 ];

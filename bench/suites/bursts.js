@@ -28,8 +28,8 @@ export default [
     size: 500_000,
   },
   {
-    work: 'Drift burst scan, 200 days, 13M ticks, two threads',
-    against: 'one thread',
+    work: 'Drift burst scan, 200 days, 13M ticks, two cores',
+    against: 'one core',
     size: 200,
     tenfold: false,
     threads: 2,

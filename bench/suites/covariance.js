@@ -43,8 +43,8 @@ export default [
     baseline: (frame) => plain[method](withLogs(frame)),
   })),
   ...['preaveraged', 'twoScales'].map((method) => ({
-    work: `Covariance, ${method}, 200 assets of 20,000 ticks, two threads`,
-    against: 'one thread',
+    work: `Covariance, ${method}, 200 assets of 20,000 ticks, two cores`,
+    against: 'one core',
     size: 20_000,
     threads: 2,
     target: 1.6,

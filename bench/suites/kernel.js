@@ -94,11 +94,14 @@ function repeatable(measure) {
   return usesCpuClock ? () => (first ??= measure()) : measure;
 }
 
+/** Both sides start as on a laptop, with a second core at hand. */
+const COMMON = { selfTimed: true, threads: 2, baselineThreads: 2 };
+
 const besideStock = (work, measure, target) => ({
   work,
   against: 'tslab',
   target,
-  selfTimed: true,
+  ...COMMON,
   run: repeatable(() => withKernel(undefined, measure)),
   baseline: repeatable(() => withKernel(STOCK, measure)),
 });
@@ -111,7 +114,7 @@ export default [
     work: 'Kernel: the 200th cell',
     against: 'the 2nd cell',
     target: 0.8,
-    selfTimed: true,
+    ...COMMON,
     run: repeatable(() => withKernel(undefined, cellAt(200))),
     baseline: repeatable(() => withKernel(undefined, cellAt(2))),
   },
@@ -119,7 +122,7 @@ export default [
     work: 'Importing the library',
     against: 'importing arquero',
     target: 0.5,
-    selfTimed: true,
+    ...COMMON,
     run: () => timeImport('tickbook'),
     baseline: () => timeImport('arquero'),
   },

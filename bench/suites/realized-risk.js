@@ -46,8 +46,8 @@ export default [
       Object.values(priceToParams(prices, { c })).map(({ nu }) => plainMonteCarlo(c, nu, 0.05, 50_000)),
   },
   {
-    work: 'Realized VaR and ES by Monte Carlo, 40 days, two threads',
-    against: 'one thread',
+    work: 'Realized VaR and ES by Monte Carlo, 40 days, two cores',
+    against: 'one core',
     size: 40,
     threads: 2,
     target: 1.6,

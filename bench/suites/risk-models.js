@@ -62,8 +62,8 @@ def train():
 }
 
 const twoThreadRow = (kind, size) => ({
-  work: `${kind} AS, fit to ${size.toLocaleString('en-US')} returns, two threads`,
-  against: 'one thread',
+  work: `${kind} AS, fit to ${size.toLocaleString('en-US')} returns, two cores`,
+  against: 'one core',
   size,
   threads: 2,
   target: 1.6,
