@@ -11,7 +11,7 @@ export interface Seekable {
   read(position: number, length: number): Promise<Buffer>;
 }
 
-export const CHUNK_BYTES = 1 << 20;
+export const CHUNK_BYTES = 1 << 18;
 
 /** The first `count` bytes or all if there are fewer, and the whole stream again. */
 export async function peek(chunks: Chunks, count: number): Promise<{ head: Buffer; chunks: Chunks }> {
