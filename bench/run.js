@@ -50,6 +50,17 @@ function measure(suite, row, side, size, threads = 1) {
   return { missing: 'failed' };
 }
 
+/** A row with a target is measured in several rounds, so that a slow spell of the machine does not fall on one side. */
+const ROUNDS = { most: 3, seconds: 30 };
+
+function bestOfRounds(count, ...sides) {
+  const started = performance.now();
+  let best = sides.map((side) => side());
+  for (let round = 1; round < count && performance.now() - started < 1000 * ROUNDS.seconds; round++)
+    best = sides.map((side) => side()).map((next, i) => (next.seconds < best[i].seconds ? next : best[i]));
+  return best;
+}
+
 const figure = (value) => String(Number(value.toPrecision(3)));
 const time = ({ seconds, missing }) =>
   missing ?? (seconds < 1 ? `${figure(seconds * 1000)} ms` : `${figure(seconds)} s`);
@@ -63,8 +74,11 @@ for (const suite of positionals.length > 0 ? positionals : known) {
     const { work, against, size, tenfold = 10 * size, target, threads, baselineThreads } = settings;
     if (!work.includes(flags.only)) continue;
     console.error(`${suite}: ${work}`);
-    const ours = measure(suite, row, 'run', size, threads);
-    const theirs = measure(suite, row, 'other', size, baselineThreads);
+    const [ours, theirs] = bestOfRounds(
+      target ? ROUNDS.most : 1,
+      () => measure(suite, row, 'run', size, threads),
+      () => measure(suite, row, 'other', size, baselineThreads),
+    );
     const isShort = theirs.seconds / ours.seconds < target;
     rows.push({
       work,

@@ -5,6 +5,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { Random } from '#lib/numeric/random.js';
 import { readTable, readTicks, SortedDataFrame } from 'tickbook';
+import { assertRejects } from '../helpers.js';
 import { inChunks, lines, NEW_YORK, quietly, read, zipOf } from './helpers.js';
 
 const check = (numRuns, ...parts) =>
@@ -72,6 +73,21 @@ test('the scanner agrees with plain splitting, for few assets and for many', () 
     const text = randomFile(seed, 1500, assetCount);
     assert.equal(JSON.stringify(await read(text, NEW_YORK)), JSON.stringify(plainRead(text, NEW_YORK)));
   }));
+
+test('seconds in the minute of the row before are read with any number of decimals, and checked', async () => {
+  const seconds = Array.from(
+    { length: 10 },
+    (_, decimals) => `5${decimals}${'.987654321'.slice(0, decimals && decimals + 1)}`,
+  );
+  const fileOf = (cells) => lines('time,price', ...['01', '02', ...cells].map((cell) => `2024-03-05 10:00:${cell},1`));
+  const { epochMicros } = (await read(fileOf(seconds))).series();
+  assert.equal(
+    Array.from(epochMicros.subarray(2), (micros) => micros - 1e3 * Date.UTC(2024, 2, 5, 10)),
+    [50e6, 51.9e6, 52.98e6, 53.987e6, 54.9876e6, 55.98765e6, 56.987654e6, 57.987654e6, 58.987654e6, 59.987654e6],
+  );
+  for (const cell of ['61.5', '5x.5', '05.5x', '05.12345x'])
+    await assertRejects(read(fileOf([cell, '59'])), 'BAD_FILE', /line 4/);
+});
 
 test('whole batches of rows get the right instants across a change of the clocks, and keep to from and to', async () => {
   const instants = Array.from({ length: 90_000 }, (_, i) => 1e3 * Date.UTC(2024, 2, 6) + 7e6 * i);

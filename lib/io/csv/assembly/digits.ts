@@ -1,7 +1,7 @@
 // Runs of digits, eight at a time in one 64-bit word and without a branch for each.
 /* eslint-disable no-loss-of-precision -- These literals are 64-bit integers. */
 
-const ZEROS: u64 = 0x3030303030303030;
+export const ZEROS: u64 = 0x3030303030303030;
 
 const WHOLE_POWERS = memory.data<u64>([1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000, 1000000000]);
 

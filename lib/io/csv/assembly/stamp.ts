@@ -1,5 +1,5 @@
 // Times. It knows no spellings: it is given a model cell, and takes the cells that differ only in their time of day.
-import { appendDigits, digitsEnd, pairAt, powerOfTen } from './digits';
+import { appendDigits, digitsEnd, nonDigits, pairAt, powerOfTen, wordValue, ZEROS } from './digits';
 
 const POINT = 46;
 const ZERO = 48;
@@ -74,7 +74,7 @@ export function scanStamp(start: usize): usize {
   if (prefixLength < 0 || !inline.always(matches(start, affixes, prefixLength))) return 0;
   const clock = start + prefixLength;
   let end: usize;
-  if (load<u64>(clock) << 16 === minuteText) end = inline.always(scanSeconds(minuteStart, clock + 6));
+  if (load<u64>(clock) << 16 === minuteText) end = inline.always(scanMicros(clock + 6));
   else end = clockDigits === 0 ? scanClock(clock) : scanDigits(clock);
   return end !== 0 && inline.always(matches(end, affixes + 32, suffixLength)) ? end + suffixLength : 0;
 }
@@ -98,6 +98,20 @@ function scanClock(start: usize): usize {
   minuteText = isShort ? -1 : load<u64>(start) << 16;
   minuteStart = micros;
   return scanSeconds(micros, colon + 4);
+}
+
+/** `scanSeconds` in the last minute. SS.ffffff without its point is the microseconds, and fills one word. */
+function scanMicros(start: usize): usize {
+  const word = ((<u64>load<u16>(start)) | (load<u64>(start, 3) << 16)) ^ ZEROS;
+  const others = inline.always(nonDigits(word));
+  const digits = (<usize>ctz(others)) >> 3;
+  const value = <i32>inline.always(wordValue(word & (((others & -others) >> 7) - 1)));
+  const end = start + digits + 1;
+  if (load<u8>(start, 2) !== POINT || digits < 3 || value >= 60000000 || <u32>load<u8>(end) - ZERO < 10)
+    return scanSeconds(minuteStart, start);
+  micros = minuteStart + <f64>value;
+  nanos = 0;
+  return end;
 }
 
 function scanSeconds(minute: f64, start: usize): usize {
