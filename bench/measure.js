@@ -14,13 +14,13 @@ function clock() {
 
 const peakMegabytes = () => process.resourceUsage().maxRSS / 1024;
 
-/** The best time of several runs, and the peak memory up to the end of the first. */
+/**
+ * The best time of several runs, and the peak memory up to the end of the first. Garbage is left to the runs that follow,
+ * as in a user's loop: a collection between them would also discard compiled code.
+ */
 async function best(work, input) {
   let result;
   for (let runs = 0, spent = 0; runs < REPEATS.most && spent < REPEATS.seconds; runs++) {
-    // Only to free a large result: a collection also discards compiled code, which would slow a short run.
-    // The second waits until the first has given the memory back, which would else go on during the run.
-    if (process.memoryUsage().arrayBuffers > 2 ** 26) for (let i = 0; i < 2; i++) globalThis.gc();
     const started = clock();
     const own = await work(input);
     const elapsed = clock() - started;

@@ -40,7 +40,7 @@ function onCores(count, command) {
 function measure(suite, row, side, size, threads = 1) {
   const script = fileURLToPath(new URL('measure.js', import.meta.url));
   const request = JSON.stringify({ suite, row, side, size, threads });
-  const [program, ...args] = onCores(threads, [process.execPath, '--expose-gc', script, request]);
+  const [program, ...args] = onCores(threads, [process.execPath, script, request]);
   const child = spawnSync(program, args, {
     stdio: ['ignore', 'inherit', 'inherit', 'pipe'],
     env: { ...process.env, BENCH_CLOCK: flags.cpu ? 'cpu' : 'wall' },
