@@ -7,6 +7,8 @@ const FIRST_CAPACITY = 2048;
 const GROWTH = { margin: 1.2, least: 1.5, most: 256, blind: 2 };
 /** So a finished column is copied to its size only if its pages are half empty, or it is this much too long. */
 const MOST_SPARE_ROOM = 4;
+/** A column's memory is claimed this far ahead, since page faults in a run disturb the caches less than spread out. */
+const [CLAIMED_AHEAD, NUMBERS_PER_SYSTEM_PAGE] = [1 << 17, 512];
 
 /**
  * Columns that rows of many assets are added to in any order, and that end up holding one asset after another. The rows
@@ -19,6 +21,7 @@ export class RowStore {
   /** Call `grow` before writing to the places that it gives. */
   readonly pages = new Pages();
   private capacity = FIRST_CAPACITY;
+  private claimed = 0;
 
   /** @param shareRead How much of the file has been read at least, or 0 if that is not known. */
   constructor(
@@ -31,17 +34,12 @@ export class RowStore {
   /** Makes room for all places that were given out. */
   grow(): void {
     const needed = this.pages.length;
-    if (needed <= this.capacity) return;
-    const share = this.shareRead();
-    const toWhole = share > 0 ? GROWTH.margin / share : GROWTH.blind;
-    // The rate so far is trusted only so far. A small step comes first then, since each step copies what is there.
-    const factor = toWhole > GROWTH.most ? Math.min(GROWTH.most, (2 * toWhole) / GROWTH.most) : toWhole;
-    const rows = sum(this.pages.counts);
-    this.capacity = Math.ceil(Math.max(GROWTH.least * needed, factor * rows + needed - rows));
-    this.numbers = this.numbers.map((column) => copyInto(new Float64Array(this.capacity), column));
-    this.codes = this.codes.map(
-      (column) => column && copyInto(newCodes(256 ** column.BYTES_PER_ELEMENT, this.capacity), column),
-    );
+    if (needed > this.capacity) this.enlarge(needed);
+    if (needed <= this.claimed) return;
+    this.claimed = Math.min(this.capacity, needed + Math.min(needed, CLAIMED_AHEAD));
+    for (const column of this.numbers) {
+      for (let row = needed; row < this.claimed; row += NUMBERS_PER_SYSTEM_PAGE) column[row] = 0;
+    }
   }
 
   /** A column of codes, widened if it could not tell so many apart. */
@@ -61,6 +59,19 @@ export class RowStore {
       (isWasteful ? column.slice(0, rows) : column.subarray(0, rows)) as Kind;
     this.numbers = this.numbers.map(cut);
     this.codes = this.codes.map((column) => column && cut(column));
+  }
+
+  private enlarge(needed: number): void {
+    const share = this.shareRead();
+    const toWhole = share > 0 ? GROWTH.margin / share : GROWTH.blind;
+    // The rate so far is trusted only so far. A small step comes first then, since each step copies what is there.
+    const factor = toWhole > GROWTH.most ? Math.min(GROWTH.most, (2 * toWhole) / GROWTH.most) : toWhole;
+    const rows = sum(this.pages.counts);
+    this.capacity = Math.ceil(Math.max(GROWTH.least * needed, factor * rows + needed - rows));
+    this.numbers = this.numbers.map((column) => copyInto(new Float64Array(this.capacity), column));
+    this.codes = this.codes.map(
+      (column) => column && copyInto(newCodes(256 ** column.BYTES_PER_ELEMENT, this.capacity), column),
+    );
   }
 }
 
