@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { TickbookError } from './errors.js';
@@ -10,6 +9,7 @@ type Content = string | Uint8Array | Iterable<string | Uint8Array> | AsyncIterab
  * a link is followed, and an existing file keeps its permissions.
  */
 export async function writeFileAtomic(path: string, content: Content): Promise<void> {
+  const { randomBytes } = await import('node:crypto');
   const target = await realpath(path).catch(() => path);
   const old = await stat(target).catch(() => undefined);
   const temporary = join(dirname(target), `.${basename(target).slice(0, 64)}.${randomBytes(6).toString('hex')}.tmp`);

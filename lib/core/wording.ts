@@ -1,4 +1,7 @@
-import { distance } from 'fastest-levenshtein';
+import type * as Levenshtein from 'fastest-levenshtein';
+import { onFirstUse } from './on-first-use.js';
+
+const levenshtein = onFirstUse<typeof Levenshtein>('fastest-levenshtein', import.meta.url);
 
 /** A value as a message shows it: text in quotes, and nothing long. */
 export function quote(value: unknown): string {
@@ -27,7 +30,7 @@ export function countOf(count: number, noun?: string): string {
 
 /** The advice after an unknown name: the nearest valid one if it is close, and the choices. */
 export function suggestName(name: string, valid: readonly string[]): string {
-  const gaps = valid.map((candidate) => distance(name.toLowerCase(), candidate.toLowerCase()));
+  const gaps = valid.map((candidate) => levenshtein().distance(name.toLowerCase(), candidate.toLowerCase()));
   const least = gaps.reduce((a, b) => Math.min(a, b), Infinity);
   const guess = least <= Math.max(1, name.length / 2) ? `Did you mean ${quote(valid[gaps.indexOf(least)])}? ` : '';
   return valid.length === 0 ? 'There are none to choose from.' : `${guess}Choose from: ${listNames(valid, 30)}.`;

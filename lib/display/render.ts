@@ -1,9 +1,12 @@
-import { createHash } from 'node:crypto';
+import type * as Crypto from 'node:crypto';
 import { createRequire } from 'node:module';
 import type { TopLevelSpec } from 'vega-lite';
 import { TickbookError } from '../core/errors.js';
+import { onFirstUse } from '../core/on-first-use.js';
 import { warn } from '../core/warnings.js';
 import { FONT_FAMILY } from './theme.js';
+
+const nodeCrypto = onFirstUse<typeof Crypto>('node:crypto', import.meta.url);
 
 export async function renderSvg(spec: object): Promise<string> {
   const [vega, vegaLite] = await Promise.all([import('vega'), import('vega-lite')]);
@@ -38,7 +41,7 @@ function compact(svg: string): string {
 /** Vega numbers clip paths and gradients per process. Ids from the content repeat, and do not clash on one page. */
 function withOwnIds(svg: string): string {
   const reference = /( id="|="url\(#)((?:clip|gradient_)\d+)/g;
-  const prefix = createHash('sha256').update(svg.replace(reference, '')).digest('hex').slice(0, 8);
+  const prefix = nodeCrypto().createHash('sha256').update(svg.replace(reference, '')).digest('hex').slice(0, 8);
   const ids = new Map<string, number>();
   return svg.replace(reference, (_, start: string, id: string) => {
     if (!ids.has(id)) ids.set(id, ids.size);

@@ -6,8 +6,7 @@ import { firstRepeated, planSeries } from '../frame/column-plan.js';
 import { UNNAMED_ASSET } from '../frame/from-table.js';
 import { TIME_RULES, type TimeOptions } from '../frame/instants.js';
 import { TimeSeries } from '../frame/time-series.js';
-import { FILE_INPUT_RULE } from './bytes/input.js';
-import type { FileInput } from './file-input.js';
+import { FILE_INPUT_RULE, type FileInput } from './file-input.js';
 import { READ_RULES, TEXT_RULES, type ReadOptions, type TextFileOptions } from './options.js';
 import { csvHeaders, sources, tickReader } from './reader.js';
 

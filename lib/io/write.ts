@@ -1,5 +1,3 @@
-import { pipeline, Readable } from 'node:stream';
-import { createGzip } from 'node:zlib';
 import { writeFileAtomic } from '../core/atomic-write.js';
 import { checkValue, type Rule } from '../core/options.js';
 import { csvText } from './csv/csv-text.js';
@@ -18,9 +16,11 @@ const PATH_RULE: Rule = {
 export async function writeCsv(data: WritableTable, path: string): Promise<void> {
   checkValue('writeCsv', 'path', path, PATH_RULE);
   const text = csvText(writtenTableOf('writeCsv', data));
+  if (!/\.gz$/i.test(path)) return writeFileAtomic(path, text);
+  const [{ pipeline, Readable }, { createGzip }] = await Promise.all([import('node:stream'), import('node:zlib')]);
   await writeFileAtomic(
     path,
-    /\.gz$/i.test(path) ? pipeline(Readable.from(text), createGzip(), () => undefined) : text,
+    pipeline(Readable.from(text), createGzip(), () => undefined),
   );
 }
 

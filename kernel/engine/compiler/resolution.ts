@@ -83,7 +83,7 @@ export class Resolver {
 
   resolve(specifier: string, from: string): Resolution {
     if (from.startsWith(`${OWN_CODE}/`) && specifier.startsWith('.')) return ownDeclarations(specifier, from);
-    if (isBuiltin(specifier)) return asDeclarations(declarationsOfBuiltIn(specifier));
+    if (isBuiltin(specifier)) return asDeclarations(declarationsOfBuiltIn(specifier, from));
     // Two of a table's methods are then loosely typed, which spares the start 30 files.
     if (specifier === ARROW_LIBRARY && from.startsWith(`${ARQUERO}/`)) return asDeclarations(undefined);
     if (!isUsersFile(from)) return resolveModule(specifier, from, this.withinPackages);

@@ -3,21 +3,11 @@ import { open } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import type { Rule } from '../../core/options.js';
 import { startProgress } from '../../core/progress.js';
 import { quote } from '../../core/wording.js';
 import type { FileErrors } from '../file-errors.js';
 import type { FileInput } from '../file-input.js';
 import { CHUNK_BYTES, inPieces, type Chunks, type Seekable } from './streams.js';
-
-export const FILE_INPUT_RULE: Rule = {
-  expected: 'a path, a file: URL, bytes or a stream',
-  accepts: (value) =>
-    (typeof value === 'string' && value !== '') ||
-    (value instanceof URL && value.protocol === 'file:') ||
-    value instanceof Uint8Array ||
-    typeof (value as Partial<Chunks> | undefined)?.[Symbol.asyncIterator] === 'function',
-};
 
 export interface OpenInput {
   chunks: Chunks;

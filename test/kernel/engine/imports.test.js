@@ -23,6 +23,8 @@ test('tickbook and arquero are the preloaded instances', async () => {
 test("each of Node's modules has its types from its first import on, and no global waits for one", async () => {
   assert.match((await run("(await import('node:zlib')).gzipSync(5)")).traceback, "'number' is not assignable");
   assert.match((await run("import { nothing } from 'os';")).traceback, "no exported member 'nothing'");
+  assert.match((await run("import { createHash } from 'crypto'; createHash(5)")).traceback, 'not assignable');
+  assert.is(await result("new Blob([Buffer.from('ab')]).size + new Response('').status"), '202');
   const names = [...builtinModules.filter((name) => !/^_|^(sys|inspector\/promises)$/.test(name)), 'test'];
   assert.ok(notebook.engine.accepts(names.map((name, i) => `import * as module${i} from 'node:${name}';`).join('')));
 
