@@ -1,4 +1,5 @@
 import type * as Arquero from 'arquero';
+import { TickbookError } from '../core/errors.js';
 import { onFirstUse } from '../core/on-first-use.js';
 
 /** An arquero table. */
@@ -13,6 +14,8 @@ const arquero = onFirstUse<typeof Arquero>('arquero', import.meta.url);
 export function tableOfColumns(columns: Record<string, TableColumn> | Map<string, TableColumn>): Table {
   const entries = columns instanceof Map ? [...columns] : Object.entries(columns);
   const names = entries.map(([name]) => name);
+  if (names.includes('__proto__'))
+    throw new TickbookError('BAD_INPUT', 'An arquero table cannot have a column named "__proto__". Rename it.');
   return arquero().table(Object.fromEntries(entries), names);
 }
 

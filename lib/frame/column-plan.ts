@@ -132,7 +132,7 @@ export function planColumns(header: Header, options: FrameOptions): ColumnPlan {
   throw free.missing('value column', `Name the price column with the option value.${orWide}`);
 }
 
-/** In "Date,AAPL,MSFT,PX", PX is an asset like the others. Among mostly open, high, low and volume, it is the price. */
+/** In "Date,AAPL,PX", PX may be an asset like the other. Among mostly open, high, low and volume, it is the price. */
 function refuseTickerAsValue(free: FreeColumns, { numbers }: ColumnGroup): void {
   const { names } = free.header;
   const value = numbers.get('value');
@@ -141,7 +141,8 @@ function refuseTickerAsValue(free: FreeColumns, { numbers }: ColumnGroup): void 
     .ofKind(isNumberKind)
     .map((column) => names[column])
     .filter((name) => !ROW_NUMBERS.test(name));
-  if (left.length < Math.max(2, numbers.size - 1)) return;
+  const otherRoles = numbers.size - 1;
+  if (left.length < (otherRoles === 0 ? 1 : Math.max(2, otherRoles))) return;
   const name = quote(names[value]);
   const advice = `Set wide: true if each column is an asset, or else value: ${name}.`;
   throw free.undecided(`the column ${name} could be the price, or an asset like ${listNames(left, 4)}. ${advice}`);

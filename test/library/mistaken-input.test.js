@@ -65,9 +65,18 @@ test('a ticker that is also a name for the price does not hide a wide file', asy
     await assertRejects(read(text), 'AMBIGUOUS_FILE', /wide: true.*value: /);
     assert.is((await read(text, { wide: true })).assets.length, 4);
     assert.is((await read(text, { value: name })).series().values[0], 3);
+    await assertRejects(read(file(`KLM,${name}`)), 'AMBIGUOUS_FILE', /an asset like KLM/);
+    assert.is((await read(file(name))).series().values[0], 1);
+    assert.is((await read(file(`seq,${name},qty`))).series().values[0], 2);
   }
   await assertRejects(read(file('KLM,OPEN,LOW,TUV')), 'BAD_FILE', /wide: true/);
   assert.is((await read(file('Open,High,Low,Last,Change,Percent,Volume'))).series().values[0], 4);
+});
+
+test('a name that arquero cannot hold is refused in plain words', async () => {
+  const ticks = await read(lines('time,asset,price', '2024-03-05,KLM,1', '2024-03-05,__proto__,2'));
+  assert.equal(ticks.toTable().array('asset').slice().sort(), ['KLM', '__proto__']);
+  assertFails(() => tb.refreshTime(ticks).toTable(), 'BAD_INPUT', /"__proto__". Rename it/);
 });
 
 test('codes keep their leading zeros', async () => {
