@@ -62,12 +62,25 @@ function withoutModifiers(file: TypeScript.SourceFile): string {
   );
 }
 
+/** The compiler accepts `export default 5`, which no function's body can hold. */
+function namelessExports(file: TypeScript.SourceFile): TypeScript.DiagnosticWithLocation[] {
+  return file.statements.filter(ts.isExportAssignment).map((node) => ({
+    file,
+    start: node.getStart(),
+    length: node.expression.pos - node.getStart(),
+    messageText: 'A cell shares its values by name. Declare this one with const, or leave out the export.',
+    category: ts.DiagnosticCategory.Error,
+    code: 0,
+  }));
+}
+
 export function parseCell(code: string): ParsedCell {
   const literal = asObjectLiteral(code);
   if (literal) return { text: literal, shift: 1, errors: [], variables: [] };
   const file = parse(code);
   const variables = file.statements.flatMap(variablesOf);
-  return { text: withoutModifiers(file), shift: 0, errors: file.parseDiagnostics, variables };
+  const errors = [...file.parseDiagnostics, ...namelessExports(file)];
+  return { text: withoutModifiers(file), shift: 0, errors, variables };
 }
 
 /** Whether a console should run the code, or wait for another line. */

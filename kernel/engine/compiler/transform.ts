@@ -8,8 +8,8 @@ type Statement = TypeScript.Statement;
 type Transformer = TypeScript.TransformerFactory<TypeScript.SourceFile>;
 
 /** The names under which compiled code reaches the engine, and the values of earlier cells. */
-export const RUNTIME = '$runtime';
-export const SCOPE = '$notebook';
+export const RUNTIME = '$tickbook$runtime';
+export const SCOPE = '$tickbook$notebook';
 
 const { factory, SyntaxKind } = ts;
 const identifier = (name: string): TypeScript.Identifier => factory.createIdentifier(name);

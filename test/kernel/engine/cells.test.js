@@ -55,6 +55,11 @@ test('preloaded names, export and double underscores are the cell’s to use', a
   assert.is(await result(cell, '[input, __html, require, typeof Chart]'), "[ 1, 'h', 2, 'function' ]");
 });
 
+test('an export without a name is refused at its line', async () => {
+  for (const cell of ['1;\nexport default 5', '1;\nexport = 5'])
+    assert.match((await run(cell)).traceback, /Declare this one with const[^]*:2:1/);
+});
+
 test('a global type can be extended for all later cells', async () => {
   await result('declare global { interface Math { half?: number } }', '0');
   assert.is(await result('Math.half ?? 1'), '1');
