@@ -51,12 +51,19 @@ function arrayLimit(): number {
   return limit;
 }
 
+/** The usual options of sbatch that take a value. Without one, they would swallow the option that follows. */
+const NEEDS_VALUE = new RegExp(
+  '^(-[AbcCdDeFGiJLmMnNopqStwx]|--(account|begin|chdir|clusters|comment|constraint|cpus-per-.*|deadline|dependency|' +
+    'error|exclude|export|gpus.*|gres|job-name|licenses|mail-.*|mem|mem-.*|nodelist|nodes|ntasks.*|output|partition|' +
+    'qos|reservation|signal|time|time-min|tmp|wckey))$',
+);
+
 export function checkSbatchOptions(options: readonly string[]): void {
   const own = options.find((option) => /^(-a|-W$|--(array|wrap|wait)(=|$))/.test(option));
   if (own) throw new UsageError(`tickbook sets sbatch's ${own} itself. See --tasks, --max-running and --wait.`);
   if (options.some((option) => /^(-Q|--quiet)$/.test(option)))
     throw new UsageError("with --quiet, sbatch would not tell the array's id, which the merge needs. Leave it out.");
-  const bare = options.find((option) => !option.startsWith('-'));
+  const bare = options.find((option) => !option.startsWith('-') || (!option.includes('=') && NEEDS_VALUE.test(option)));
   if (bare)
     throw new UsageError(
       `--sbatch takes one option with its value, as in --sbatch=--time=30, but got ${JSON.stringify(bare)}.`,

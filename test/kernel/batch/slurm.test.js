@@ -76,6 +76,13 @@ posixTest('without sbatch, or with an option that is ours to set, it says what t
   assert.equal([slash.status, /backslash/.test(slash.stderr)], [2, true]);
   const quiet = tickbook([...JOB, '--out', 'out', '--slurm', '--sbatch=-Q'], { cwd: folder, env: { PATH: folder } });
   assert.equal([quiet.status, /array's id/.test(quiet.stderr)], [2, true]);
+  for (const option of ['--comment', '-p']) {
+    const bare = tickbook([...JOB, '--out', 'out', '--slurm', '--sbatch', option, 'short'], {
+      cwd: folder,
+      env: { PATH: folder },
+    });
+    assert.equal([bare.status, /with its value/.test(bare.stderr)], [2, true]);
+  }
 });
 
 test.run();
