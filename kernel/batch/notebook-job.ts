@@ -67,8 +67,12 @@ export function notebookJob(path: string): Job {
     async run(file, { parameter }: { parameter?: Parameters }) {
       // The batch listens for warnings, which would otherwise keep them out of the page.
       onWarning(({ message }) => console.warn(`Warning: ${message}`));
-      const { notebook, failure, getVariable } = await runNotebook(path, { parameters: { ...parameter, file } });
+      const parameters = { ...parameter, file };
+      const { notebook, failure, strayError, getVariable } = await runNotebook(path, { parameters });
       if (failure) throw failure;
+      // Nobody reads a batch's pages for a write that failed without being awaited.
+      if (strayError)
+        throw new TickbookError('CELL_FAILED', `${path} failed outside its cells. Is an await missing?\n${strayError}`);
       const table = getVariable('batchRows') as TableLike | undefined;
       const rows = table === undefined ? [{ findings: findingsOf(notebook) }] : rowsOf(table);
       const { notebookToHtml } = await import('../notebook/html/page.js');

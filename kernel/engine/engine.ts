@@ -20,8 +20,8 @@ import { createConsole, StreamCapture } from './streams.js';
 import { errorOutputOf } from './traceback.js';
 
 /** Starts an engine with the library preloaded. A process should have one open at a time. */
-export async function createEngine({ directory = '.', onProgress }: EngineOptions = {}): Promise<Engine> {
-  return new CellEngine(await realpath(directory), onProgress);
+export async function createEngine({ directory = '.', ...listeners }: EngineOptions = {}): Promise<Engine> {
+  return new CellEngine(await realpath(directory), listeners);
 }
 
 const errorNamed = (name: string, message: string): Error => Object.assign(new Error(message), { name });
@@ -35,10 +35,12 @@ class CellEngine implements Engine {
   private readonly console = createConsole(writeToCell);
   private readonly capture = new StreamCapture(writeToCell);
   private readonly releases: (() => void)[];
+  private readonly onStrayError: EngineOptions['onStrayError'];
   private running: Execution | undefined;
   private executionCount = 0;
 
-  constructor(directory: string, showProgress: EngineOptions['onProgress']) {
+  constructor(directory: string, { onProgress: showProgress, onStrayError }: EngineOptions) {
+    this.onStrayError = onStrayError;
     this.compiler = new Compiler(directory);
     this.modules = new ModuleLoader(directory, (source, path) => this.runtimeFor(source, path));
     for (const [name, value] of Object.entries({ ...library, ...cellFunctions })) this.scope.define(name, { value });
@@ -175,6 +177,7 @@ class CellEngine implements Engine {
     const text = `${kind} ${errorOutputOf(error)
       .traceback.join('\n')
       .replace(/^Uncaught: /, '')}\n`;
+    this.onStrayError?.(text);
     if (Outlet.current) Outlet.current.write('stderr', text);
     else process.stderr.write(text);
   }

@@ -65,6 +65,8 @@ export interface EngineOptions {
   directory?: string;
   /** Shows the library's progress, which is never among the outputs. Default: on standard error, if a terminal. */
   onProgress?: (report: ProgressReport) => void;
+  /** Gets the text of each throw in a timer and each unhandled rejection. They are printed too, and fail no cell. */
+  onStrayError?: (text: string) => void;
 }
 
 /**

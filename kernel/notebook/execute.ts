@@ -18,6 +18,8 @@ export interface Run {
   notebook: Notebook;
   /** Names the cell that failed. */
   failure?: TickbookError;
+  /** The first throw in a timer or unhandled rejection, which fails no cell. */
+  strayError?: string;
   /** The last value of a variable of the notebook. */
   getVariable(name: string): unknown;
 }
@@ -34,7 +36,10 @@ export async function runNotebook(path: string, { parameters = {}, onOutput }: R
   const cells = notebook.cells.filter((cell): cell is CodeCell => cell === injected || isToRun(cell));
 
   const { createEngine } = await import('../engine/engine.js');
-  const engine = await createEngine({ directory: dirname(resolve(path)) });
+  const engine = await createEngine({
+    directory: dirname(resolve(path)),
+    onStrayError: (text) => (run.strayError ??= text.trimEnd()),
+  });
   const run: Run = { notebook, getVariable: (name) => engine.getVariable(name) };
   const recorder = new OutputRecorder();
   const progress = startProgress(`Running ${path}`, cells.length);

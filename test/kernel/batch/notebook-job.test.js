@@ -21,6 +21,18 @@ test('a notebook gives its rows and a page for each file, and a failed cell is r
   assert.match(reportIn(folder, 'out').failed[0].reason, /cell 2 of study\.ipynb[^]*gone\.csv/);
 });
 
+test('a failure that no cell awaited makes the file a bad one', async () => {
+  const folder = folderOfTicks(['a.csv', 'b.csv']);
+  writeNotebook(folder, 'study.ipynb', [
+    code("let file = '';", 'parameters'),
+    code("if (file === 'b.csv') Promise.reject(new Error('not saved'));\nconst batchRows = [{ n: 1 }];"),
+  ]);
+  const { status } = await runHere(['batch', 'study.ipynb', '*.csv', '--out', 'out'], folder);
+  const { done, failed } = reportIn(folder, 'out');
+  assert.equal([status, done, failed.map(({ file }) => file)], [1, 1, ['b.csv']]);
+  assert.match(failed[0].reason, /await missing[^]*not saved/);
+});
+
 test('a change in a cell or in an imported file makes another job, and new outputs do not', async () => {
   const folder = temporaryFolder();
   const identify = async (source, deep, rest) => {
