@@ -31,7 +31,7 @@ const layerRules = LAYERS.map((layer, position) =>
 );
 
 export default tseslint.config(
-  { ignores: ['dist', 'coverage', 'reports', 'docs/api'] },
+  { ignores: ['build', 'dist', 'coverage', 'reports', 'docs/api'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
   {

@@ -28,7 +28,7 @@ try {
   const link = startWire(process.argv[2]);
   // Some clients send a signal whatever the kernel's specification asks for. It must not end the process.
   process.on('SIGINT', () => undefined);
-  // Node loads hundreds of modules sooner through `require` than through `import`.
+  // Node loads many modules sooner through `require` than through `import`.
   const { serve } = createRequire(import.meta.url)('./calls.js') as typeof Calls;
   await serve(link);
 } catch (error) {

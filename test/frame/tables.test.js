@@ -63,7 +63,7 @@ test('goes to danfo and back exactly', () => {
 
 test('toDanfo says what to install where danfo is not', () => {
   const [root, folder] = [fileURLToPath(new URL('../..', import.meta.url)), temporaryFolder()];
-  for (const part of ['core', 'frame']) cpSync(join(root, 'dist/lib', part), join(folder, part), { recursive: true });
+  cpSync(join(root, 'dist/lib'), folder, { recursive: true });
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
   const script = "(await import('./frame/danfo.js')).danfoOfTable()";
   const { stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', script], {

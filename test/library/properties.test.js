@@ -95,4 +95,9 @@ test("the computer's zone, locale and number of threads change nothing", async (
   assert.ok(String(execFileSync(process.execPath, ['-e', program], { env })) === (await everythingShown()));
 });
 
+test('the build leaves each public function and class its own name', async () => {
+  for (const [name, value] of Object.entries(await import('tickbook')))
+    if (typeof value === 'function') assert.is(value.name, name);
+});
+
 test.run();

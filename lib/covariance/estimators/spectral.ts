@@ -44,10 +44,15 @@ function sumAllBlocks(spectra: Spectra): BlockSums {
   const costs = assets.map(
     ({ times }) => times.length * (SECONDS_PER_TICK + Math.min(numJ, times.length / blocks / 8) * SECONDS_PER_TERM),
   );
-  const parts = runJobs({ module: import.meta.resolve('./spectral-blocks.js'), run: sumBlocks }, spectra, jobs, {
-    label: 'Spectral covariance',
-    estimatedSeconds: sum(costs),
-  });
+  const parts = runJobs(
+    { module: new URL('./spectral-blocks.js', import.meta.url).href, run: sumBlocks },
+    spectra,
+    jobs,
+    {
+      label: 'Spectral covariance',
+      estimatedSeconds: sum(costs),
+    },
+  );
   return parts.reduce((total, part) => {
     for (const name of ['products', 'squares', 'blocks'] as const) {
       part[name].forEach((value, i) => (total[name][i] += value));

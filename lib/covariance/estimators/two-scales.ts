@@ -37,7 +37,7 @@ export const twoScalesMethod: Estimator<TwoScalesTuning> = {
     const ticks = paths.reduce((total, { times }) => total + times.length, 0);
     const order = balancedOrder(paths.length);
     const rows = runJobs(
-      { module: import.meta.resolve('./two-scales-pairs.js'), run: correlateWithEarlier },
+      { module: new URL('./two-scales-pairs.js', import.meta.url).href, run: correlateWithEarlier },
       { paths, numGrids, leastTimes },
       order,
       {

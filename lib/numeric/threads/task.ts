@@ -2,7 +2,7 @@ import { TickbookError, type TickbookErrorCode } from '../../core/errors.js';
 import { captureWarnings, type TickbookWarning } from '../../core/warnings.js';
 
 /**
- * Work that any thread can do. `run` must be exported under its own name by the module at the URL `module`. It must be
+ * Work that any thread can do. `run` must be exported by the module at the URL `module`. It must be
  * a pure function of plain data (no functions or class instances, in or out), and must not modify its arguments.
  */
 export interface Task<Shared, Job, Output> {

@@ -4,11 +4,14 @@ import { setThreads } from './count.js';
 import { unshare } from './share.js';
 import { attempt, type Assignment, type Reply } from './task.js';
 
+type Run = (shared: unknown, job: unknown) => unknown;
+
 const port = workerData as MessagePort;
 setThreads(1);
 
 port.on('message', async ({ id, module, name, shared, jobs, first, claimed, replies }: Assignment) => {
-  const run = (await import(module))[name] as (shared: unknown, job: unknown) => unknown;
+  // By the function's own name, which the build may have changed, and not by the one that it is exported under.
+  const run = Object.values<Run>(await import(module)).find((each) => each?.name === name)!;
   for (let job; (job = Atomics.add(claimed, 0, 1)) < jobs.length;) {
     const outcome = attempt(() => unshare(run(shared, jobs[job])));
     port.postMessage({ id, job: first + job, outcome } satisfies Reply);
