@@ -8,7 +8,7 @@ export interface Kernels {
   setDecimalMark(byte: number): void;
   setCounts(isEpoch: boolean, shift: number): void;
   setModel(prefix: number, suffix: number, midnight: number, offset: number, halfDay: number, digits: number): void;
-  rememberCell(end: number, value: number): void;
+  rememberCell(end: number, value: number, isCode: boolean): void;
   scanRows(start: number, end: number, row: number, rowLimit: number, line: number): number;
   scanCells(column: number, start: number, row: number): number;
   stoppedRow(): number;

@@ -108,7 +108,8 @@ export class QuickScanner {
 
   /** Gives the cell at which it stopped, and which ends at `end`, its number from now on. */
   remember(end: number, value: number): void {
-    if (this.holds(this.stoppedCell)) this.kernels.rememberCell(end + this.shift, value);
+    const isCode = this.kinds[this.stoppedColumn] === Kind.Text;
+    if (this.holds(this.stoppedCell)) this.kernels.rememberCell(end + this.shift, value, isCode);
   }
 
   learnDecimalMark(mark: string): void {

@@ -23,7 +23,7 @@ export function assemble(
   finish: Finish,
 ): { parts: SeriesParts[]; order: ReadReport['order'] } {
   const { store, clock, numberNames, textNames } = collector;
-  const { counts } = store.pages;
+  const counts = store.pages.counts();
   const { repeatedHour, scale, from, to, lateMidnight } = finish;
   const names = collector.assets.wanted.texts;
   const byName = [...counts.keys()].sort((a, b) => (names[a] < names[b] ? -1 : 1));

@@ -8,7 +8,8 @@ export function spanIfComplete(
   assets: Int32Array,
   count: number,
 ): [earliest: number, latest: number] | undefined {
-  let [earliest, latest] = [micros[0], micros[0]];
+  let earliest = Infinity;
+  let latest = -Infinity;
   for (let row = 0; row < count; row++) {
     const time = micros[row];
     if (assets[row] < 0 || !Number.isFinite(values[row]) || Number.isNaN(time)) return undefined;
@@ -44,6 +45,29 @@ export function translate(
     target[row] = entry - bias;
   }
   return count;
+}
+
+/** Gives each row from `start` on its asset's next place. @returns The first row whose asset has none left. */
+export function takePlaces(
+  assets: Int32Array,
+  nextPlaces: Uint32Array,
+  ends: Uint32Array,
+  places: Uint32Array,
+  start: number,
+  count: number,
+): number {
+  for (let row = start; row < count; row++) {
+    const asset = assets[row];
+    const place = nextPlaces[asset];
+    if (place === ends[asset]) return row;
+    places[row] = place;
+    nextPlaces[asset] = place + 1;
+  }
+  return count;
+}
+
+export function scatter(source: Float64Array, target: Float64Array, places: Uint32Array, count: number): void {
+  for (let row = 0; row < count; row++) target[places[row]] = source[row];
 }
 
 // Two functions, so that the one for numbers sees one kind of array and stays quick.

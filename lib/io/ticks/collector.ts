@@ -8,7 +8,7 @@ import { WallClock } from '../../frame/stamps/wall-clock.js';
 import type { OpenFile } from '../open-source.js';
 import type { Batch } from '../row-source.js';
 import { AssetNames, UNNAMED, UNWANTED } from './asset-names.js';
-import { areAllEqual, moveCodes, moveNumbers, spanIfComplete, subtract } from './batch-loops.js';
+import { areAllEqual, moveCodes, moveNumbers, scatter, spanIfComplete, subtract } from './batch-loops.js';
 import { priceRepairs } from './prices.js';
 import type { RepeatedRow } from './row-order.js';
 import { RowStore } from './row-store.js';
@@ -162,7 +162,7 @@ export class TickCollector {
         if (instant + 2 * repeatsAfter >= from && instant - repeatsAfter < to) {
           if (repeatsAfter > 0)
             (this.repeated[asset] ??= []).push({
-              row: store.pages.counts[asset],
+              row: store.pages.countOf(asset),
               repeatsAfter,
               position: positions[row],
             });
@@ -209,9 +209,10 @@ export class TickCollector {
     const count = rows.length;
     const sources = this.numberNames.map((name, i) => (i === 0 ? values : batch.numbers[numbers.get(name) ?? -1]));
     store.grow();
-    [this.instants, ...sources].forEach((source, i) =>
-      moveNumbers(source ?? this.absent, rows, store.numbers[i], places, count),
-    );
+    [this.instants, ...sources].forEach((source = this.absent, i) => {
+      if (count === batch.count) scatter(source, store.numbers[i], places, count);
+      else moveNumbers(source, rows, store.numbers[i], places, count);
+    });
     if (count > 0 && (batch.nanos[0] !== 0 || !areAllEqual(batch.nanos, batch.count)))
       moveCodes(batch.nanos, rows, store.codesFor(0, 1000), places, count);
     this.textNames.forEach((name, i) => {

@@ -1,4 +1,5 @@
 import type { Codes } from '../../frame/series-parts.js';
+import { takePlaces } from './batch-loops.js';
 
 /** Large pages are quicker to put in order, but each asset leaves a part of one empty. */
 const PAGE_ROWS = { large: 1024, small: 128 };
@@ -6,13 +7,18 @@ const MOST_ASSETS_ON_LARGE_PAGES = 128;
 
 export type Column = Float64Array | Codes;
 
+export function copyInto<Kind extends Column>(target: Kind, source: Column): Kind {
+  target.set(source);
+  return target;
+}
+
 /** Gives rows of many assets, in any order, their places in columns. Each asset fills a page of rows at a time. */
 export class Pages {
-  /** The rows of each asset so far, by its number. */
-  readonly counts: number[] = [];
-  /** By the asset's number, the next of the places that it holds, and their end. */
-  private readonly nextPlaces: number[] = [];
-  private readonly ends: number[] = [];
+  /** By the asset's number, how many places it has been given in all. */
+  private readonly given: number[] = [];
+  /** Likewise the next of the places that it holds, and their end. */
+  private nextPlaces = new Uint32Array(0);
+  private ends = new Uint32Array(0);
   /** The asset of each page. */
   private owners: number[] = [];
   private pageRows = PAGE_ROWS.large;
@@ -22,9 +28,23 @@ export class Pages {
     return this.owners.length * this.pageRows;
   }
 
+  /** The rows of an asset so far. */
+  countOf(asset: number): number {
+    return this.given[asset] - (this.ends[asset] - this.nextPlaces[asset]);
+  }
+
+  /** The same for each asset, by its number. */
+  counts(): number[] {
+    return this.given.map((_, asset) => this.countOf(asset));
+  }
+
   /** Makes the assets up to this many known. */
   addAssets(count: number): void {
-    while (this.counts.length < count) for (const list of [this.counts, this.nextPlaces, this.ends]) list.push(0);
+    while (this.given.length < count) this.given.push(0);
+    if (count > this.ends.length) {
+      this.nextPlaces = copyInto(new Uint32Array(2 * count), this.nextPlaces);
+      this.ends = copyInto(new Uint32Array(2 * count), this.ends);
+    }
     if (count <= MOST_ASSETS_ON_LARGE_PAGES || this.pageRows === PAGE_ROWS.small) return;
     this.owners = this.owners.flatMap((asset) => new Array<number>(PAGE_ROWS.large / PAGE_ROWS.small).fill(asset));
     this.pageRows = PAGE_ROWS.small;
@@ -32,23 +52,26 @@ export class Pages {
 
   /** The place of an asset's next row. */
   placeFor(asset: number): number {
-    const { nextPlaces, ends } = this;
-    if (nextPlaces[asset] === ends[asset]) {
-      nextPlaces[asset] = this.length;
-      ends[asset] = this.owners.push(asset) * this.pageRows;
-    }
-    this.counts[asset]++;
-    return nextPlaces[asset]++;
+    if (this.nextPlaces[asset] === this.ends[asset]) this.addPage(asset);
+    return this.nextPlaces[asset]++;
   }
 
   /** The same for the first `count` of these assets. */
   placeAll(assets: Int32Array, count: number, places: Uint32Array): void {
-    for (let row = 0; row < count; row++) places[row] = this.placeFor(assets[row]);
+    for (let row = 0; (row = takePlaces(assets, this.nextPlaces, this.ends, places, row, count)) < count;)
+      this.addPage(assets[row]);
+  }
+
+  private addPage(asset: number): void {
+    this.nextPlaces[asset] = this.length;
+    this.ends[asset] = this.owners.push(asset) * this.pageRows;
+    this.given[asset] += this.pageRows;
   }
 
   /** Moves the rows within each column, so that it starts with those of the assets in this order, without gaps. */
   arrange(columns: readonly Column[], order: readonly number[]): void {
-    const { counts, owners, pageRows } = this;
+    const { owners, pageRows } = this;
+    const counts = this.counts();
     const owned = counts.map(() => 0);
     for (const asset of owners) owned[asset]++;
     const firstPages = [...owned];

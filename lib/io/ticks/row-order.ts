@@ -62,9 +62,11 @@ function countSteps({ parts: { epochMicros }, nanos, repeated }: AssetRows): Ste
 }
 
 function stepsBetween(epochMicros: Float64Array, nanos: Codes | undefined, start: number, end: number): Steps {
-  let [back, forward] = [0, 0];
+  let back = 0;
+  let forward = 0;
   for (let row = start + 1; row < end; row++) {
-    const step = epochMicros[row] - epochMicros[row - 1] || (nanos ? nanos[row] - nanos[row - 1] : 0);
+    let step = epochMicros[row] - epochMicros[row - 1];
+    if (step === 0 && nanos) step = nanos[row] - nanos[row - 1];
     if (step > 0) forward++;
     else if (step < 0) back++;
   }

@@ -1,6 +1,6 @@
 import { newCodes, type Codes } from '../../frame/series-parts.js';
 import { sum } from '../../numeric/statistics.js';
-import { Pages, type Column } from './pages.js';
+import { copyInto, Pages, type Column } from './pages.js';
 
 const FIRST_CAPACITY = 2048;
 /** Room is made for the whole file at the rate so far, and a margin. What is never written takes up no memory. */
@@ -53,7 +53,7 @@ export class RowStore {
   group(order: readonly number[]): void {
     const { pages } = this;
     pages.arrange([...this.numbers, ...this.codes.filter((column) => column !== undefined)], order);
-    const rows = sum(pages.counts);
+    const rows = sum(pages.counts());
     const isWasteful = 2 * rows < pages.length || MOST_SPARE_ROOM * rows < this.capacity;
     const cut = <Kind extends Column>(column: Kind): Kind =>
       (isWasteful ? column.slice(0, rows) : column.subarray(0, rows)) as Kind;
@@ -66,16 +66,11 @@ export class RowStore {
     const toWhole = share > 0 ? GROWTH.margin / share : GROWTH.blind;
     // The rate so far is trusted only so far. A small step comes first then, since each step copies what is there.
     const factor = toWhole > GROWTH.most ? Math.min(GROWTH.most, (2 * toWhole) / GROWTH.most) : toWhole;
-    const rows = sum(this.pages.counts);
+    const rows = sum(this.pages.counts());
     this.capacity = Math.ceil(Math.max(GROWTH.least * needed, factor * rows + needed - rows));
     this.numbers = this.numbers.map((column) => copyInto(new Float64Array(this.capacity), column));
     this.codes = this.codes.map(
       (column) => column && copyInto(newCodes(256 ** column.BYTES_PER_ELEMENT, this.capacity), column),
     );
   }
-}
-
-function copyInto<Kind extends Column>(target: Kind, source: Column): Kind {
-  target.set(source);
-  return target;
 }

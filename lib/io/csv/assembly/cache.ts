@@ -33,20 +33,25 @@ export function findCell(slots: usize, start: usize, end: usize): usize {
   const slot = slots + ((<usize>(((mixed ^ (mixed >> 32)) * 0x9e3779b97f4a7c15) >> slotShift)) << 5);
   const difference = (load<u64>(slot) ^ first) | (load<u64>(slot, 8) ^ second) | (load<u64>(slot, 16) ^ third);
   missedEnd = 0;
-  if (difference === 0 && length <= LONGEST_CELL) return slot + 24;
+  if (length > LONGEST_CELL) return 0;
+  if (difference === 0) return slot + 24;
   missedSlot = slot;
-  if (length <= LONGEST_CELL) missedEnd = end;
+  missedEnd = end;
   missedFirst = first;
   missedSecond = second;
   missedThird = third;
   return 0;
 }
 
-/** Stores the cell that was just missed, unless it ended elsewhere than was thought: at a delimiter inside quotes. */
-export function rememberCell(end: usize, value: f64): void {
+/**
+ * Stores the cell that was just missed, unless it ended elsewhere than was thought: at a delimiter inside quotes.
+ * A text's code is kept as an integer, since converting it for each row took a tenth of the scan.
+ */
+export function rememberCell(end: usize, value: f64, isCode: bool): void {
   if (end !== missedEnd) return;
   store<u64>(missedSlot, missedFirst);
   store<u64>(missedSlot, missedSecond, 8);
   store<u64>(missedSlot, missedThird, 16);
-  store<f64>(missedSlot, value, 24);
+  if (isCode) store<i32>(missedSlot, <i32>value, 24);
+  else store<f64>(missedSlot, value, 24);
 }

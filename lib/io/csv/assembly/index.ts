@@ -1,5 +1,6 @@
 // The quick way through a file's rows. It takes plain cells only, and stops at any other so that it can be read as text.
 // The text ends with a line end and is followed by 64 spare bytes, so no loop needs a bound of its own.
+// Where every row passes, conditions stand apart: for && and ||, V8 computes a truth value and then tests it again.
 import { findCell } from './cache';
 import { scanNumber, scanShortNumber } from './number';
 import { micros, nanos, offset, scanStamp } from './stamp';
@@ -91,17 +92,17 @@ function storeTime(out: usize, row: usize, time: f64, timeNanos: u32, timeOffset
 function scanCell(column: usize, start: usize, stop: usize, row: usize): bool {
   const kind = load<i32>(column);
   const out = load<usize>(column, 4);
-  if (kind === Kind.Number && inline.always(scanShortNumber(start, stop, out + (row << 3)))) return true;
-  if (kind >= Kind.Text) {
+  if (kind === Kind.Number) {
+    if (inline.always(scanShortNumber(start, stop, out + (row << 3)))) return true;
+  } else if (kind >= Kind.Text) {
     const found = inline.always(findCell(load<usize>(column, 8), start, stop));
     if (found === 0) return false;
-    const value = load<f64>(found);
-    if (kind === Kind.Text) store<i32>(out + (row << 2), <i32>value);
-    else if (kind === Kind.Date) store<f64>(out + (row << 3), value);
-    else storeTime(out, row, value, 0, NaN);
+    if (kind === Kind.Text) store<i32>(out + (row << 2), load<i32>(found));
+    else if (kind === Kind.Date) store<f64>(out + (row << 3), load<f64>(found));
+    else storeTime(out, row, load<f64>(found), 0, NaN);
     return true;
   }
-  if (load<u8>(start) <= QUOTE && start < stop) {
+  if (load<u8>(start) <= QUOTE) {
     while (kind === Kind.Skip && load<u8>(start) === SPACE && start < stop) start++;
     if (load<u8>(start) === QUOTE) {
       if (!isQuotedPlainly(start++, stop--)) return false;
@@ -152,7 +153,10 @@ export function scanRows(start: usize, end: usize, firstRow: usize, rowLimit: us
   let at = start;
   let row = firstRow;
   let line = firstLine;
-  while (at < end && row < rowLimit && load<u8>(at) !== LF && load<u8>(at) !== CR) {
+  while (at < end) {
+    if (row >= rowLimit) break;
+    if (load<u8>(at) === LF) break;
+    if (load<u8>(at) === CR) break;
     const lineEnd = inline.always(scanCells(0, at, row));
     if (lineEnd === 0) break;
     store<f64>(linesOut + (row++ << 3), line++);

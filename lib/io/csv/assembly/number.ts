@@ -28,7 +28,9 @@ export function scanShortNumber(start: usize, stop: usize, out: usize): bool {
   }
   const decimals = (<usize>clz(others)) >> 3;
   const markAt = stop - decimals - 1;
-  if ((others & (others - 1)) !== 0 || markAt <= start || <i32>load<u8>(markAt) !== mark) return false;
+  if ((others & (others - 1)) !== 0) return false;
+  if (markAt <= start) return false;
+  if (<i32>load<u8>(markAt) !== mark) return false;
   const before = (others >> 7) - 1;
   const digits = ((word & before) << 8) | (word & (~before << 8));
   store<f64>(out, <f64>(<i32>inline.always(wordValue(digits))) / load<f64>(POWERS + (decimals << 3)));

@@ -71,20 +71,19 @@ export function setCounts(sinceEpoch: bool, shift: i32): void {
 /** @returns Where it stopped, or 0. */
 export function scanStamp(start: usize): usize {
   if (isCount) return scanCount(start);
-  if (prefixLength < 0 || !inline.always(matches(start, affixes, prefixLength))) return 0;
+  if (inline.always(sharedLength(start, affixes)) < <u32>prefixLength) return 0;
   const clock = start + prefixLength;
   let end: usize;
   if (load<u64>(clock) << 16 === minuteText) end = inline.always(scanMicros(clock + 6));
   else end = clockDigits === 0 ? scanClock(clock) : scanDigits(clock);
-  return end !== 0 && inline.always(matches(end, affixes + 32, suffixLength)) ? end + suffixLength : 0;
+  if (end === 0) return 0;
+  return inline.always(sharedLength(end, affixes + 32)) < <u32>suffixLength ? 0 : end + suffixLength;
 }
 
-/** For a length below 32. */
-function matches(at: usize, model: usize, length: i32): bool {
-  const low = i8x16.bitmask(i8x16.ne(v128.load(at), v128.load(model)));
-  if (length <= 16) return ctz(low) >= length;
-  const high = i8x16.bitmask(i8x16.ne(v128.load(at, 16), v128.load(model, 16)));
-  return ctz(low | (high << 16)) >= length;
+/** How many of the first 32 bytes are the model's. That is never as many as a length of -1 without its sign. */
+function sharedLength(at: usize, model: usize): u32 {
+  const low = ctz(~i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(model))));
+  return low < 16 ? low : 16 + ctz(~i8x16.bitmask(i8x16.eq(v128.load(at, 16), v128.load(model, 16))));
 }
 
 /** H:MM or HH:MM, and perhaps :SS with decimals. */
@@ -107,8 +106,10 @@ function scanMicros(start: usize): usize {
   const digits = (<usize>ctz(others)) >> 3;
   const value = <i32>inline.always(wordValue(word & (((others & -others) >> 7) - 1)));
   const end = start + digits + 1;
-  if (load<u8>(start, 2) !== POINT || digits < 3 || value >= 60000000 || <u32>load<u8>(end) - ZERO < 10)
-    return scanSeconds(minuteStart, start);
+  if (load<u8>(start, 2) !== POINT) return scanSeconds(minuteStart, start);
+  if (digits < 3) return scanSeconds(minuteStart, start);
+  if (value >= 60000000) return 0;
+  if (<u32>load<u8>(end) - ZERO < 10) return scanSeconds(minuteStart, start);
   micros = minuteStart + <f64>value;
   nanos = 0;
   return end;
