@@ -3,8 +3,8 @@ import { checkValue, rule, type Rules } from '../core/options.js';
 import { countOf } from '../core/wording.js';
 import { allocateMatrix, copyToWorkspace, denseModule } from '../numeric/dense/kernels.js';
 import type { Matrix } from '../numeric/dense/matrix.js';
+import { roomForNormals, toNormals } from '../numeric/dense/normals.js';
 import { multiplyInto } from '../numeric/dense/product.js';
-import { normalQuantile } from '../numeric/distributions.js';
 import { fillUniforms, GENERATOR_RULE, type NumberGenerator } from './generators/generator.js';
 import { Mersenne } from './generators/mersenne.js';
 
@@ -53,10 +53,10 @@ export function checkCount(where: string, count: number, valuesEach: number, mos
 /** L Φ⁻¹(u) for each vector of uniforms, as rows in scratch memory. */
 function correlate(lower: Matrix, uniforms: Float64Array): Matrix {
   const size = lower.rows;
-  const workspace = denseModule.scratch(size * size + 2 * uniforms.length);
-  const [normals, draws] = [0, 1].map(() => allocateMatrix(workspace, uniforms.length / size, size));
-  const { values } = normals;
-  for (let i = 0; i < values.length; i++) values[i] = normalQuantile(uniforms[i]);
+  const workspace = denseModule.scratch(size * size + 2 * uniforms.length + roomForNormals(uniforms.length));
+  const normals = copyToWorkspace(workspace, { rows: uniforms.length / size, columns: size, values: uniforms });
+  const draws = allocateMatrix(workspace, normals.rows, size);
+  toNormals(workspace, normals.values);
   multiplyInto(workspace.kernels, draws, normals, copyToWorkspace(workspace, lower), { transposeB: true });
   return draws;
 }

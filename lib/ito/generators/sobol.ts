@@ -67,10 +67,7 @@ export class SobolGen extends UniformSource {
     for (let at = 0; at < uniforms.length; at += dimensions) {
       const index = ++this.index;
       const first = (BITS - 1 - Math.clz32(index & -index)) * dimensions;
-      for (let j = 0; j < dimensions; j++) {
-        state[j] ^= directions[first + j];
-        uniforms[at + j] = state[j] * 2 ** -32;
-      }
+      for (let j = 0; j < dimensions; j++) uniforms[at + j] = ((state[j] ^= directions[first + j]) >>> 0) * 2 ** -32;
     }
   }
 }

@@ -28,6 +28,7 @@ export interface DenseKernels extends ProductKernel {
   rotate(x: number, y: number, count: number, cos: number, sin: number): void;
   scale(x: number, factor: number, count: number): void;
   multiplyEntries(to: number, x: number, y: number, count: number): void;
+  centralQuantiles(values: number, pairs: number, centre: number, tails: number): number;
   sumPoles(sums: number, poles: number, z: number, count: number, origin: number, offset: number): void;
   multiplyByGaps(products: number, poles: number, count: number, origin: number, offset: number, pole: number): void;
   divideByGaps(vector: number, poles: number, z: number, count: number, origin: number, offset: number): void;
