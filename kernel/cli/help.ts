@@ -1,3 +1,4 @@
+import { wrap } from '../wrap.js';
 import type { Command } from './command.js';
 import { COMMANDS } from './commands/index.js';
 import { flagName, type Flag } from './flags.js';
@@ -6,15 +7,6 @@ const WIDTH = 100;
 const TERM_WIDTH = 28;
 
 export const isHelp = (arg: string): boolean => arg === '--help' || arg === '-h';
-
-function wrap(text: string, width: number): string[] {
-  const lines: string[] = [];
-  for (const word of text.split(/\s+/)) {
-    if (lines.length > 0 && lines.at(-1)!.length + word.length < width) lines[lines.length - 1] += ` ${word}`;
-    else lines.push(word);
-  }
-  return lines;
-}
 
 /** A heading over terms and their meanings. A long term has a line to itself. */
 function section(heading: string, entries: readonly (readonly [string, string])[]): string {

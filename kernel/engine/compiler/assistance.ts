@@ -1,4 +1,5 @@
 // Completion and inspection.
+import { wrap } from '../../wrap.js';
 import type { Completion } from '../outputs.js';
 import type { Compiler } from './compiler.js';
 import { textOf } from './declarations.js';
@@ -7,6 +8,9 @@ import { CELL_PREFIX, printQuickInfo, ts, type TypeScript } from './tslab.js';
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 const WORD_BEFORE = /[\p{ID_Continue}$]*$/u;
 const WORD_AFTER = /^[\p{ID_Continue}$]*/u;
+
+/** JupyterLab breaks longer lines itself, and loses their indent. */
+const TOOLTIP_COLUMNS = 88;
 
 /** The nodes around a position of the latest cell, innermost first. */
 function nodesAround(compiler: Compiler, position: number): TypeScript.Node[] {
@@ -51,13 +55,20 @@ export function complete(compiler: Compiler, code: string, position: number): Co
   return { start, end, matches: Array.from(kinds, ([text, kind]) => ({ text, kind })) };
 }
 
+/** A doc comment within the tooltip's width. A long line that stops in mid-sentence goes on in the next. */
+function reflow(comment: string, indent = ''): string {
+  const width = TOOLTIP_COLUMNS - indent.length;
+  const lines = comment.replace(/^(.{80,}[^.:\n])\n(?=[^\s-])/gm, '$1 ').split('\n');
+  return lines.flatMap((line) => (line.length > width ? wrap(line, width) : line)).join(`\n${indent}`);
+}
+
 function describeOption(checker: TypeScript.TypeChecker, option: TypeScript.Symbol, at: TypeScript.Node): string {
   const type = checker.getTypeOfSymbolAtLocation(option, at);
   const isChoice = type.isUnion() && type.types.every((choice) => choice.isStringLiteral());
   const { InTypeAlias, NoTruncation } = ts.TypeFormatFlags;
   const typeText = checker.typeToString(type, undefined, isChoice ? InTypeAlias | NoTruncation : undefined);
   const comment = ts.displayPartsToString(option.getDocumentationComment(checker));
-  return `  ${option.name}: ${typeText}${comment && `\n${comment}`.replaceAll('\n', '\n      ')}`;
+  return `  ${option.name}: ${typeText}${comment && reflow(`\n${comment}`, '      ')}`;
 }
 
 /** The options of a function or a constructor, which its own comment does not list. */
@@ -94,7 +105,8 @@ export function inspect(compiler: Compiler, code: string, position: number): str
   const options = describeOptions(checker, subject);
   const info = infoAt(subject.getStart() - CELL_PREFIX.length);
   if (!info?.displayParts?.length || ts.displayPartsToString(info.displayParts) === 'any') return undefined;
-  const text = printQuickInfo({ ...info, tags: [] }).replace(/^\(alias\) ([^]*?)\nimport \S+$/m, '$1');
+  const documentation = [{ kind: 'text', text: reflow(ts.displayPartsToString(info.documentation)) }];
+  const text = printQuickInfo({ ...info, documentation, tags: [] }).replace(/^\(alias\) ([^]*?)\nimport \S+$/m, '$1');
   const tags = (info.tags ?? []).map(({ name, text }) => `\n@${name} ${ts.displayPartsToString(text)}`);
   return text + tags.join('') + options;
 }

@@ -166,6 +166,12 @@ test('inspection shows doc comments and options, also from inside a call', async
   assert.match(text, /^showTable\(table: TableLike/);
   assert.match(text, 'Any table as a value');
   assert.match(text, /digits: number\n +Significant digits/);
+  const [, ...lines] = notebook.engine.inspect('driftBursts', 2).split('\n');
+  assert.equal(
+    lines.filter((line) => line.length > 88),
+    [],
+  );
+  assert.match(lines.join('\n'), 'kernel estimate of the drift');
   await result('/** Mine. */ function mine() {}', 'mine()');
   assert.match(notebook.engine.inspect('mine', 2), 'Mine.');
   assert.is(notebook.engine.inspect('unheardOf', 2), undefined);
