@@ -1,8 +1,8 @@
 // The functions that cells have besides the library. Everything exported here is a name in every notebook.
 import { randomUUID } from 'node:crypto';
-import { Chart, escapeHtml, TickbookError, type ChartSpec, type MimeBundle } from '../../lib/index.js';
+import { Chart, TickbookError, type ChartSpec, type MimeBundle } from '../../lib/index.js';
 import { bundleOf } from './bundle.js';
-import { escapeMarkdown, markupBundle, markupOf } from './markup.js';
+import { escapeMarkdown, htmlBundle, markupBundle, markupOf } from './markup.js';
 import { Outlet } from './outlet.js';
 import type { DisplayOutput } from './outputs.js';
 import { Shown } from './shown.js';
@@ -54,7 +54,7 @@ export function markdown(text: string | TemplateStringsArray, ...values: unknown
  * @example html`<b>${'S&P 500'}</b>`
  */
 export function html(text: string | TemplateStringsArray, ...values: unknown[]): DisplayHandle<string> {
-  return show(markupOf(text, values), (markup) => markupBundle('html', 'text/html', markup, escapeHtml));
+  return show(markupOf(text, values), htmlBundle);
 }
 
 /**

@@ -1,5 +1,5 @@
 // Markdown and HTML from plain strings, or from templates whose values stay text.
-import { TickbookError, type MimeBundle } from '../../lib/index.js';
+import { escapeHtml, TickbookError, type MimeBundle } from '../../lib/index.js';
 
 /** A string, or the parts of a tagged template. */
 export type Markup = string | { parts: TemplateStringsArray; values: unknown[] };
@@ -8,14 +8,20 @@ export function markupOf(text: string | TemplateStringsArray, values: unknown[])
   return Array.isArray(text) && 'raw' in text ? { parts: text as TemplateStringsArray, values } : (text as string);
 }
 
+/** What front ends take for the start of maths: a dollar sign, or a backslash as in \( and \begin. */
+const MATHS_MARK = /[$\\]/;
+
+function escapeWord(word: string): string {
+  // Front ends disagree on how these marks are escaped, but none looks for maths in code.
+  if (MATHS_MARK.test(word)) return `\`${word}\``;
+  return word.replace(/[*_~|#]/g, '\\$&').replace(/[&<>[\]`]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
 /** Escapes only what has a meaning, so that numbers, dates and times also pass inside maths. */
 export function escapeMarkdown(text: string): string {
-  // Front ends disagree on how a dollar sign is escaped, but none looks for maths in code.
-  if (text.includes('$')) return `\`${text.replaceAll('`', "'")}\``;
-  return text
-    .replace(/[\\`*_~|#]/g, '\\$&')
-    .replace(/[&<>[\]]/g, (character) => `&#${character.charCodeAt(0)};`)
-    .replace(/^(\s*\d*)([-+.)])(?=\s)/, '$1\\$2');
+  // A backtick would end a span of code, and a bar its cell of a table, so both stay outside.
+  const words = text.split(/([\s`|])/).map(escapeWord);
+  return words.join('').replace(/^(\s*\d*)([-+.)])(?=\s)/, '$1\\$2');
 }
 
 /** The markup under its media `type`, and as plain text with the values as they are. */
@@ -33,4 +39,11 @@ export function markupBundle(
   const raw = markup.parts.map((part, i) => part ?? markup.parts.raw[i]);
   const texts = markup.values.map((value) => String(value).replace(/\p{Cc}/gu, ' '));
   return { [type]: String.raw({ raw }, ...texts.map(escape)), 'text/plain': String.raw({ raw }, ...texts) };
+}
+
+/** HTML has no escape that hides a value from MathJax, so a template with such a value is hidden whole. */
+export function htmlBundle(markup: Markup): MimeBundle {
+  const bundle = markupBundle('html', 'text/html', markup, escapeHtml);
+  if (typeof markup === 'string' || !markup.values.some((value) => MATHS_MARK.test(String(value)))) return bundle;
+  return { ...bundle, 'text/html': `<div class="tex2jax_ignore mathjax_ignore">${bundle['text/html']}</div>` };
 }

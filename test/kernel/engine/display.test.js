@@ -30,6 +30,13 @@ test('the values of a tagged template stay text', async () => {
   assert.is(html['text/html'], '<b>&lt;i&gt;*A*[b]</b>');
 });
 
+test('the values of a tagged template are never maths, and keep their backticks and bars', async () => {
+  const cell = `const name = ${JSON.stringify('$A`|\\(B\\) C')}; markdown\`\${name}\`; html\`\${name}\``;
+  const [markdown, html] = (await run(cell)).outputs.map(({ data }) => data);
+  assert.is(markdown['text/markdown'], '`$A`&#96;\\|`\\(B\\)` C');
+  assert.match(html['text/html'], /^<div class="tex2jax_ignore mathjax_ignore">\$A/);
+});
+
 test('huge arrays show a head and a tail, also inside objects', async () => {
   await result('const huge = Float64Array.from({ length: 1e6 }, (_, i) => i);');
   const ends = 'Float64Array(1000000) [ 0, 1, 2, 3, 4, …, 999995, 999996, 999997, 999998, 999999 ]';
