@@ -25,6 +25,8 @@ export const THEME = {
   view: { stroke: null, continuousWidth: CHART_WIDTH, continuousHeight: CHART_HEIGHT },
   title: { anchor: 'start', fontSize: 13, subtitleColor: COLOURS.grey, subtitleFontSize: 11 },
   axis: { gridColor: '#eceef1', domainColor: '#9ca3af', tickColor: '#9ca3af', titleFontWeight: 'normal' },
+  // A browser measures labels exactly, and would let them touch.
+  axisX: { labelSeparation: 8 },
   legend: { orient: 'top', titleFontWeight: 'normal', labelLimit: 260 },
   mark: { color: COLOURS.blue },
   line: { strokeWidth: 1.3 },
