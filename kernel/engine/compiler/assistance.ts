@@ -105,7 +105,8 @@ export function inspect(compiler: Compiler, code: string, position: number): str
   const options = describeOptions(checker, subject);
   const info = infoAt(subject.getStart() - CELL_PREFIX.length);
   if (!info?.displayParts?.length || ts.displayPartsToString(info.displayParts) === 'any') return undefined;
-  const documentation = [{ kind: 'text', text: reflow(ts.displayPartsToString(info.documentation)) }];
+  const comment = reflow(ts.displayPartsToString(info.documentation));
+  const documentation = comment ? [{ kind: 'text', text: comment }] : [];
   const text = printQuickInfo({ ...info, documentation, tags: [] }).replace(/^\(alias\) ([^]*?)\nimport \S+$/m, '$1');
   const tags = (info.tags ?? []).map(({ name, text }) => `\n@${name} ${ts.displayPartsToString(text)}`);
   return text + tags.join('') + options;
