@@ -41,9 +41,13 @@ export function markupBundle(
   return { [type]: String.raw({ raw }, ...texts.map(escape)), 'text/plain': String.raw({ raw }, ...texts) };
 }
 
+export function hideFromMathJax(html: string): string {
+  return `<div class="tex2jax_ignore mathjax_ignore">${html}</div>`;
+}
+
 /** HTML has no escape that hides a value from MathJax, so a template with such a value is hidden whole. */
 export function htmlBundle(markup: Markup): MimeBundle {
   const bundle = markupBundle('html', 'text/html', markup, escapeHtml);
   if (typeof markup === 'string' || !markup.values.some((value) => MATHS_MARK.test(String(value)))) return bundle;
-  return { ...bundle, 'text/html': `<div class="tex2jax_ignore mathjax_ignore">${bundle['text/html']}</div>` };
+  return { ...bundle, 'text/html': hideFromMathJax(bundle['text/html'] as string) };
 }

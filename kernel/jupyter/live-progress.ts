@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { escapeHtml, type MimeBundle, type ProgressReport } from '../../lib/index.js';
+import { hideFromMathJax } from '../engine/markup.js';
 import type { DisplayOutput, Emit, Output } from '../engine/outputs.js';
 
 function bundleOf(reports: ProgressReport[]): MimeBundle {
   const rows = reports.map(({ done, total, text }) => {
     const extent = total > 0 ? ` value="${done}" max="${total}"` : '';
-    return `<div class="tex2jax_ignore mathjax_ignore"><progress${extent}></progress> ${escapeHtml(text)}</div>`;
+    return hideFromMathJax(`<progress${extent}></progress> ${escapeHtml(text)}`);
   });
   return { 'text/html': rows.join(''), 'text/plain': reports.map(({ text }) => text).join('\n') };
 }
