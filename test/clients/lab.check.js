@@ -1,9 +1,8 @@
 /* global jupyterapp */
 import * as assert from 'uvu/assert';
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { test } from 'uvu';
 import { temporaryFolder } from '../helpers.js';
+import { writeNotebook } from '../kernel/notebook/helpers.js';
 import { screenshotPath, withNotebook } from './browser.js';
 import { folder } from './jupyter.js';
 
@@ -86,8 +85,7 @@ labTest('JupyterLab runs the flash-crash notebook, and draws its charts with its
 
 labTest('in JupyterLab, a user completes, inspects, errs, answers, interrupts and restarts', async () => {
   const kernelspec = { name: 'tickbook', display_name: 'tickbook' };
-  const empty = { cells: [], metadata: { kernelspec }, nbformat: 4, nbformat_minor: 5 };
-  writeFileSync(join(folder, 'empty.ipynb'), JSON.stringify(empty));
+  writeNotebook(folder, 'empty.ipynb', [], { metadata: { kernelspec }, nbformat_minor: 5 });
   await withNotebook(LAB, 'empty.ipynb', async (page) => {
     page.setDefaultTimeout(60_000);
     await kernelIs(page, 'idle');

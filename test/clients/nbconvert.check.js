@@ -1,9 +1,10 @@
 import * as assert from 'uvu/assert';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
 import { temporaryFolder } from '../helpers.js';
 import { tickbook } from '../kernel/cli/helpers.js';
+import { writeNotebook } from '../kernel/notebook/helpers.js';
 import { folder, python } from './jupyter.js';
 
 /** A file may hold any text as a list of lines. */
@@ -46,7 +47,7 @@ test('they agree on progress, updates and cleared output', () => {
     'for (const i of [1, 2]) { clearOutput({ wait: true }); console.log(i); }',
   ].map((source) => ({ cell_type: 'code', source, metadata: {}, outputs: [], execution_count: null }));
   const metadata = { kernelspec: { name: 'tickbook', display_name: 'tickbook', language: 'typescript' } };
-  writeFileSync(join(folder, 'live.ipynb'), JSON.stringify({ nbformat: 4, nbformat_minor: 4, metadata, cells }));
+  writeNotebook(folder, 'live.ipynb', cells, { metadata });
   assertSameOutputs('live.ipynb');
 });
 
