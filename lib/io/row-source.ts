@@ -83,7 +83,7 @@ export class Labels {
   }
 }
 
-const [MOST_ROWS, MOST_CELLS] = [4096, 1 << 20];
+const [MOST_ROWS, MOST_CELLS] = [8192, 1 << 20];
 
 const capacityFor = ({ numbers }: ScanRequest): number =>
   Math.min(MOST_ROWS, Math.ceil(MOST_CELLS / (numbers.length + 1)));

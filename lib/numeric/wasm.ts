@@ -85,7 +85,7 @@ export class WasmModule<Kernels> {
     return new Workspace(this.kept.kernels, this.kept.room.subarray(0, count));
   }
 
-  /** A memory never grows: that detaches a buffer, after which V8 checks every typed array in the process for it. */
+  /** A memory never grows: that detaches a buffer, after which loops over typed arrays take up to twice as long. */
   private instantiate(count: number): { kernels: Kernels; room: Float64Array } {
     if (count > MOST_NUMBERS) {
       const message = `This needs ${((8 * count) / 2 ** 30).toFixed(1)} GiB of working memory, and the limit is 4 GiB.`;

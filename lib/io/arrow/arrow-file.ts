@@ -1,5 +1,5 @@
 // An Arrow file (Feather 2) or stream, decoded by flechette one batch at a time.
-import { CompressionType, getCompressionCodec, setCompressionCodec, tableFromIPC, type Table } from '@uwdata/flechette';
+import type { Table } from '@uwdata/flechette';
 import { blockCodec, type BlockCodec } from '../bytes/block-codecs.js';
 import { Scratch } from '../bytes/scratch.js';
 import type { Seekable } from '../bytes/streams.js';
@@ -7,6 +7,7 @@ import { checkLimits, Damage, maxUnpacked, type ColumnarFile, type RowGroup } fr
 import { declaredIn } from '../columnar/declared.js';
 import type { FileErrors } from '../file-errors.js';
 import { cellsOfBatch } from './batch-cells.js';
+import { CompressionType, getCompressionCodec, setCompressionCodec, tableFromIPC } from './flechette.js';
 import { layoutOf, type Layout, type Message } from './messages.js';
 import { columnsOf, timeZoneOf } from './schema.js';
 
@@ -41,13 +42,9 @@ export function openArrow(bytes: Seekable, errors: FileErrors, timeName?: string
 
 const CODECS = [CompressionType.LZ4_FRAME, CompressionType.ZSTD];
 
-class NeedsZstd extends Error {}
-
 class BatchDecoder {
   private readonly dictionaries: Uint8Array[] = [];
   private last?: { batch: number; table: Table };
-  private zstd?: BlockCodec;
-  private lz4?: BlockCodec;
   private readonly message = new Scratch();
   /** For each buffer of a batch, in their order. */
   private readonly buffers: Scratch[] = [];
@@ -70,15 +67,7 @@ class BatchDecoder {
       ...dictionaries.slice(0, dictionaryCount),
       await this.read(layout.batches[batch], this.message),
     ];
-    this.lz4 ??= await blockCodec('LZ4_FRAME');
-    let table: Table;
-    try {
-      table = this.tableOf(messages);
-    } catch (fault) {
-      if (!(fault instanceof NeedsZstd)) throw fault;
-      this.zstd = await blockCodec('ZSTD');
-      table = this.tableOf(messages);
-    }
+    const table = this.tableOf(messages, (await blockCodec('LZ4_FRAME'))!, (await blockCodec('ZSTD'))!);
     this.last = { batch, table };
     return table;
   }
@@ -89,21 +78,20 @@ class BatchDecoder {
     return bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);
   }
 
-  private tableOf(messages: Uint8Array[]): Table {
+  private tableOf(messages: Uint8Array[], lz4: BlockCodec, zstd: BlockCodec): Table {
     let allowed = maxUnpacked(this.bytes.size, this.errors);
     let unpacked = 0;
-    const use = (type: 0 | 1, codec?: BlockCodec): void =>
+    const use = (type: 0 | 1, codec: BlockCodec): void =>
       setCompressionCodec(type, {
         decode: (packed, length) => {
-          if (!codec) throw new NeedsZstd();
           if (!(length >= 0 && (allowed -= length) >= 0)) throw this.errors.limit('maxExpansion');
           return codec(packed, length, (this.buffers[unpacked++] ??= new Scratch()));
         },
         encode: (bytes) => bytes,
       });
     const before = CODECS.map((type) => getCompressionCodec(type)!);
-    use(CompressionType.LZ4_FRAME, this.lz4);
-    use(CompressionType.ZSTD, this.zstd);
+    use(CompressionType.LZ4_FRAME, lz4);
+    use(CompressionType.ZSTD, zstd);
     try {
       return tableFromIPC(messages, { useBigInt: true, useBigIntTimestamp: true });
     } finally {

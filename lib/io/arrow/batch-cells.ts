@@ -1,9 +1,10 @@
 // One column of an Arrow batch as cells, without a JavaScript value for each where its buffers will do.
-import { Type, type Batch } from '@uwdata/flechette';
+import type { Batch } from '@uwdata/flechette';
 import type { Scratch } from '../bytes/scratch.js';
-import { copyNumbers, isWide } from '../columnar/column-loops.js';
+import { copyNumbers, isWide } from '../loops/columns.js';
 import type { Cells, Numbers } from '../columnar/columnar-file.js';
 import { Interner } from '../columnar/interner.js';
+import { Type } from './flechette.js';
 
 const COUNTS: number[] = [Type.Int, Type.Date, Type.Time, Type.Timestamp, Type.Duration];
 /** A view holds a text of up to this many bytes itself. */

@@ -1,10 +1,11 @@
 // What an Arrow schema says of the columns. Parquet files from pyarrow, pandas and polars carry one too.
-import { tableFromIPC, Type, type DataType, type Schema } from '@uwdata/flechette';
+import type { DataType, Schema } from '@uwdata/flechette';
 import { isUsualName } from '../../prices/roles.js';
 import { MICROS_PER_DAY } from '../../time/dates.js';
 import type { Column } from '../columnar/columnar-file.js';
 import type { TimeType } from '../columnar/time-counts.js';
 import { checkMessage } from './flatbuffers.js';
+import { tableFromIPC, Type } from './flechette.js';
 
 /** By Arrow's number for seconds, milliseconds, microseconds and nanoseconds. */
 const NANOS_PER_UNIT = [1e9, 1e6, 1e3, 1];

@@ -1,9 +1,9 @@
 // Decompressors for the blocks inside Parquet and Arrow, whose unpacked size is known. Each loads on first use.
 import zlib from 'node:zlib';
-import { explainNoMemory } from '../../numeric/wasm.js';
 import { unpackLz4Frame } from './lz4-frame.js';
 import type { Scratch } from './scratch.js';
 import { unpackSnappy } from './unpacking.js';
+import { unpackZstd } from './zstd-frames.js';
 
 /** Gives `length` bytes that start at a multiple of 8 and may be written to: in `scratch`, or else new ones. */
 export type BlockCodec = (packed: Uint8Array, length: number, scratch?: Scratch) => Uint8Array;
@@ -22,18 +22,11 @@ const LOADERS: Record<string, () => Promise<Unpacker>> = {
   UNCOMPRESSED: async () => (packed) => packed,
   SNAPPY: async () => unpackSnappy,
   LZ4_FRAME: async () => unpackLz4Frame,
+  ZSTD: async () => unpackZstd,
   GZIP: async () => fromZlib(zlib.gunzipSync),
   BROTLI: async () => fromZlib(zlib.brotliDecompressSync),
   LZ4: async () => (await import('hyparquet-compressors')).decompressLz4,
   LZ4_RAW: async () => (await import('hyparquet-compressors')).decompressLz4Raw,
-  async ZSTD() {
-    // Node has its own from version 22.15.
-    const native = (zlib as { zstdDecompressSync?: ZlibCodec }).zstdDecompressSync;
-    if (native) return fromZlib(native);
-    const decoder = new (await import('zstddec')).ZSTDDecoder();
-    await decoder.init().catch(explainNoMemory);
-    return (packed, length) => decoder.decode(packed, length);
-  },
 };
 
 const loaded = new Map<string, Promise<BlockCodec>>();

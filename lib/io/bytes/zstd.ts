@@ -1,14 +1,15 @@
-// The frames of a zstd file, after RFC 8878. fzstd decodes their blocks, but does not verify their checksums.
-import { explainNoMemory } from '../../numeric/wasm.js';
+// A zstd file as a stream, in memory of about twice its window.
+import { CellFault } from '../../time/cell-fault.js';
 import { damaged } from './decompress.js';
 import type { Chunks } from './streams.js';
+import { ownUnpacking, type Unpacking } from './unpacking.js';
+import { BLOCK_HEADER_BYTES, blockHeader, fieldBytes, Frame, FRAME_MAGIC, frameHeader } from './zstd-frames.js';
+import { isSkippable, MAX_BLOCK_BYTES, numberIn, type Block, type FrameHeader } from './zstd-frames.js';
 
-const FRAME_MAGIC = 0xfd2fb528;
-const RUN_BLOCK = 1;
-const MAX_BLOCK_BYTES = 1 << 17;
-const DICTIONARY_ID_BYTES = [0, 1, 2, 4];
-
-const isSkippable = (magic: number): boolean => magic >>> 4 === 0x184d2a5;
+/** That of `zstd --long=31`, the largest that it writes. */
+const MAX_WINDOW_BYTES = 2 ** 31;
+/** The window is moved down each time that this much has been unpacked after it: its own size, within these bounds. */
+const STRIDE_BYTES = { least: 2 ** 20, most: 2 ** 27 };
 
 /** pzstd starts a file with a skippable frame. */
 export function isZstd(head: Buffer): boolean {
@@ -30,8 +31,8 @@ class ByteQueue {
     return true;
   }
 
-  async take(count: number): Promise<Buffer> {
-    const bytes = Buffer.alloc(count);
+  /** @param bytes Where to put them. */
+  async take(count: number, bytes: Uint8Array = new Uint8Array(count)): Promise<Uint8Array> {
     for (let filled = 0; filled < count;) {
       if (!(await this.hasMore())) throw damaged('zstd', true);
       const piece = this.held.subarray(0, count - filled);
@@ -43,18 +44,27 @@ class ByteQueue {
   }
 }
 
-let hashes: ReturnType<typeof import('xxhash-wasm').default> | undefined;
-
 export async function* unzstd(chunks: Chunks): Chunks {
   const queue = new ByteQueue(chunks[Symbol.asyncIterator]());
+  let [space, capacity]: [Unpacking | undefined, number] = [undefined, 0];
   try {
     while (await queue.hasMore()) {
-      const magic = await queue.take(4);
-      if (magic.readUInt32LE() === FRAME_MAGIC) yield* unpackFrame(queue, magic);
-      else if (!isSkippable(magic.readUInt32LE())) throw damaged('zstd', false);
-      else {
-        const size = (await queue.take(4)).readUInt32LE();
-        for (let left = size; left > 0; left -= MAX_BLOCK_BYTES) await queue.take(Math.min(left, MAX_BLOCK_BYTES));
+      const header = await readHeader(queue);
+      if (!header) continue;
+      const { windowBytes } = header;
+      const needed = windowBytes + Math.min(Math.max(windowBytes, STRIDE_BYTES.least), STRIDE_BYTES.most);
+      if (!space || needed > capacity) space = ownUnpacking(MAX_BLOCK_BYTES, (capacity = needed));
+      const frame = new Frame(header, space, space.base, space.base + capacity);
+      for (let block: Block | undefined; !block?.isLast;) {
+        const bytes = await queue.take(BLOCK_HEADER_BYTES);
+        const next = (block = unlessDamaged(() => blockHeader(bytes)));
+        const { memory, input } = space;
+        await queue.take(next.packedBytes, memory.subarray(input));
+        const checksum = await queue.take(next.isLast && header.hasChecksum ? 4 : 0);
+        frame.slide();
+        const content = unlessDamaged(() => frame.add(next, input));
+        if (next.isLast) unlessDamaged(() => frame.finish(checksum));
+        if (content.length > 0) yield content;
       }
     }
   } finally {
@@ -62,36 +72,28 @@ export async function* unzstd(chunks: Chunks): Chunks {
   }
 }
 
-async function* unpackFrame(queue: ByteQueue, magic: Buffer): Chunks {
-  const { Decompress } = await import('fzstd');
+/** The next frame's header, or undefined after passing over a skippable frame. */
+async function readHeader(queue: ByteQueue): Promise<FrameHeader | undefined> {
+  const magic = numberIn(await queue.take(4));
+  if (isSkippable(magic)) {
+    const size = numberIn(await queue.take(4));
+    for (let left = size; left > 0; left -= MAX_BLOCK_BYTES) await queue.take(Math.min(left, MAX_BLOCK_BYTES));
+    return undefined;
+  }
+  if (magic !== FRAME_MAGIC) throw damaged('zstd', false);
   const [descriptor] = await queue.take(1);
-  const isOneSegment = (descriptor >> 5) & 1;
-  const sizeBytes = descriptor >> 6 ? 1 << (descriptor >> 6) : isOneSegment;
-  const header = await queue.take(1 - isOneSegment + DICTIONARY_ID_BYTES[descriptor & 3] + sizeBytes);
-  const hash =
-    descriptor & 4
-      ? (await (hashes ??= (await import('xxhash-wasm')).default().catch(explainNoMemory))).create64()
-      : undefined;
+  const fields = await queue.take(fieldBytes(descriptor));
+  const header = unlessDamaged(() => frameHeader(descriptor, fields));
+  if (header.needsDictionary)
+    throw new CellFault('the zstd archive needs a dictionary. Unpack it first, with zstd -d -D.');
+  if (header.windowBytes > MAX_WINDOW_BYTES) throw damaged('zstd', false);
+  return header;
+}
 
-  const ready: Uint8Array[] = [];
-  const decompressor = new Decompress((chunk) => ready.push(chunk));
-  let start = [magic, Buffer.of(descriptor), header];
-  for (let isLast = false; !isLast; start = []) {
-    const blockHeader = await queue.take(3);
-    const fields = blockHeader.readUIntLE(0, 3);
-    if (fields >> 3 > MAX_BLOCK_BYTES) throw damaged('zstd', false);
-    isLast = (fields & 1) === 1;
-    const block = await queue.take(((fields >> 1) & 3) === RUN_BLOCK ? 1 : fields >> 3);
-    const checksum = await queue.take(isLast && hash ? 4 : 0);
-    try {
-      decompressor.push(new Uint8Array(Buffer.concat([...start, blockHeader, block, checksum])), isLast);
-    } catch {
-      throw damaged('zstd', false);
-    }
-    for (const chunk of ready) hash?.update(chunk);
-    // The checksum is the low half of XXH64.
-    if (isLast && hash && Number(BigInt.asUintN(32, hash.digest())) !== checksum.readUInt32LE())
-      throw damaged('zstd', false);
-    yield* ready.splice(0);
+function unlessDamaged<Value>(work: () => Value): Value {
+  try {
+    return work();
+  } catch {
+    throw damaged('zstd', false);
   }
 }

@@ -2,6 +2,7 @@ import type { TickbookWarning } from '../../core/warnings.js';
 import { CellFault } from '../../time/cell-fault.js';
 import { MICROS_PER_DAY } from '../../time/dates.js';
 import type { FileErrors } from '../file-errors.js';
+import { blankNulls, copyNumbers, countFrom } from '../loops/columns.js';
 import { NumberReader } from '../number-reader.js';
 import {
   Batch,
@@ -12,7 +13,6 @@ import {
   type Scan,
   type ScanRequest,
 } from '../row-source.js';
-import { blankNulls, copyNumbers } from './column-loops.js';
 import { cellAt, type Cells, type ColumnarFile, type RowGroup } from './columnar-file.js';
 import { fillersFor, NESTED, textOf, type Filler } from './fillers.js';
 
@@ -224,10 +224,6 @@ interface Cursor {
   pieces: Iterator<Cells, undefined>;
   cells?: Cells;
   used: number;
-}
-
-function countFrom(first: number, out: Float64Array): void {
-  for (let i = 0; i < out.length; i++) out[i] = first + i;
 }
 
 /** What the file's statistics say of a group. */

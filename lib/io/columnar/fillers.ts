@@ -1,9 +1,9 @@
 // From the cells of a typed column to a batch. The usual types go through one tight loop, and any other cell by cell.
 import { isMissing } from '../../frame/ingest/column-kind.js';
 import type { StampColumn } from '../../frame/ingest/row-times.js';
+import { blankNulls, copyNumbers, isWide, multiply, Recoding, spanOf, splitNanos } from '../loops/columns.js';
 import type { NumberReader } from '../number-reader.js';
 import type { Batch, Labels, ScanRequest } from '../row-source.js';
-import { blankNulls, copyNumbers, isWide, multiply, recode, spanOf, splitNanos } from './column-loops.js';
 import { cellAt, type Cells, type Column } from './columnar-file.js';
 import { CountReader } from './time-counts.js';
 
@@ -65,18 +65,15 @@ function numberFiller(
 
 function textFiller(column: Column, out: Uint32Array, labels: Labels): Omit<Filler, 'column'> {
   const codeOf = (cell: unknown): number => labels.codeOf(typeof cell === 'string' ? cell : textOf(column, cell));
-  let [dictionary, table]: [readonly unknown[] | undefined, Uint32Array] = [undefined, new Uint32Array(0)];
+  let [dictionary, recoding]: [readonly unknown[] | undefined, Recoding] = [undefined, new Recoding()];
   let [last, lastCode]: [unknown, number] = [NaN, 0];
   return {
     takeMany(cells, from, count, at) {
       if (cells.kind !== 'coded') return false;
-      if (cells.dictionary !== dictionary || table.length < dictionary.length) {
-        [dictionary, table] = [cells.dictionary, new Uint32Array(cells.dictionary.length)];
-      }
+      if (cells.dictionary !== dictionary) [dictionary, recoding] = [cells.dictionary, new Recoding()];
       const [codes, target] = [cells.codes.subarray(from, from + count), out.subarray(at, at + count)];
       try {
-        for (let i = 0; (i = recode(codes, table, target, i)) < count;)
-          table[codes[i]] = 1 + codeOf(cellAt(cells, from + i));
+        recoding.apply(codes, dictionary.length, target, (row) => codeOf(cellAt(cells, from + row)));
       } catch {
         // Taken one by one, the same cell fails with its place.
         return false;

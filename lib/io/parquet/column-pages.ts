@@ -1,6 +1,6 @@
 // One column of one row group, encoded as the pages of a Parquet file.
 import type { Statistics } from 'hyparquet';
-import { spanOf } from '../columnar/column-loops.js';
+import { spanOf } from '../loops/columns.js';
 import type { CodedCells, WrittenColumn } from '../written-table.js';
 import { packBits, varint, writeHybrid } from './hybrid.js';
 

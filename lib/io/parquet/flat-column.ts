@@ -4,7 +4,7 @@ import type { BlockCodec } from '../bytes/block-codecs.js';
 import { Scratch } from '../bytes/scratch.js';
 import type { Cells, Numbers } from '../columnar/columnar-file.js';
 import { Interner } from '../columnar/interner.js';
-import { isAllPresent, readHybrid } from './hybrid.js';
+import { isAllPresent, readHybrid, readIndexed } from './hybrid.js';
 import type { Page } from './pages.js';
 
 type NumbersKind = (new (buffer: ArrayBufferLike, offset: number, length: number) => Numbers) & {
@@ -29,7 +29,6 @@ function kindOf({ type, converted_type, logical_type: logical }: SchemaElement):
 export class ColumnMemory {
   readonly chunk = new Scratch();
   readonly page = new Scratch();
-  readonly indexes = new Scratch();
   readonly values = new Scratch();
 }
 
@@ -46,7 +45,7 @@ export function flatCells(
     ENCODINGS.includes(encoding) && (!isOptional || levelEncoding === 'RLE');
   if (!kind || !pages.every(isUsual)) return undefined;
   const contents = contentsOf(pages, isOptional, codec, memory);
-  return kind === 'text' ? textCells(contents) : numberCells(contents, kind, memory.values);
+  return kind === 'text' ? textCells(contents, memory.values) : numberCells(contents, kind, memory.values);
 }
 
 interface Content {
@@ -55,8 +54,8 @@ interface Content {
   bytes: Uint8Array;
   present: number;
   valid?: Uint8Array;
-  /** Their places in the dictionary, if the page uses it. */
-  indexes?: Uint32Array;
+  /** Whether they are places in the dictionary. */
+  isIndexed: boolean;
 }
 
 function* contentsOf(
@@ -81,18 +80,17 @@ function* contentsOf(
     }
     const valid = levels && !isAllPresent(levels, count) ? validityOf(levels, count) : undefined;
     const present = valid ? countOnes(valid) : count;
-    const indexes = isDictionary || page.encoding === 'PLAIN' ? undefined : memory.indexes.words(present);
-    if (indexes) readHybrid(bytes.subarray(1), bytes[0], indexes);
-    yield { page, bytes, present, valid: present === count ? undefined : valid, indexes };
+    const isIndexed = !isDictionary && page.encoding !== 'PLAIN';
+    yield { page, bytes, present, valid: present === count ? undefined : valid, isIndexed };
   }
 }
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 function validityOf(levels: Uint8Array, count: number): Uint8Array {
-  const values = new Uint32Array(count);
-  readHybrid(levels, 1, values);
-  return new Uint8Array(values);
+  const valid = new Uint8Array(count);
+  readHybrid(levels, 1, valid);
+  return valid;
 }
 
 function countOnes(valid: Uint8Array): number {
@@ -104,11 +102,9 @@ function countOnes(valid: Uint8Array): number {
 function* numberCells(contents: Iterable<Content>, Kind: NumbersKind, scratch: Scratch): Generator<Cells> {
   const words = Kind.BYTES_PER_ELEMENT / 4;
   let dictionary: Uint32Array = new Uint32Array(0);
-  for (const { page, bytes, present, valid, indexes } of contents) {
-    let values = indexes
-      ? words === 1
-        ? lookUp(dictionary, indexes)
-        : lookUpPairs(dictionary, indexes, scratch)
+  for (const { page, bytes, present, valid, isIndexed } of contents) {
+    let values = isIndexed
+      ? readIndexed(bytes, present, dictionary, words, scratch)
       : plainWords(bytes, present * words);
     if (page.isDictionary) dictionary = values;
     else {
@@ -131,29 +127,6 @@ function plainWords(bytes: Uint8Array, count: number): Uint32Array {
   return new Uint32Array(bytes.buffer, bytes.byteOffset - shift, count);
 }
 
-const notInDictionary = (): RangeError => new RangeError('a value is not in its dictionary');
-
-/** Replaces each index by its word. */
-function lookUp(dictionary: Uint32Array, indexes: Uint32Array): Uint32Array {
-  for (let i = 0; i < indexes.length; i++) {
-    if (indexes[i] >= dictionary.length) throw notInDictionary();
-    indexes[i] = dictionary[indexes[i]];
-  }
-  return indexes;
-}
-
-function lookUpPairs(dictionary: Uint32Array, indexes: Uint32Array, scratch: Scratch): Uint32Array {
-  const values = scratch.words(2 * indexes.length);
-  const size = dictionary.length / 2;
-  for (let i = 0; i < indexes.length; i++) {
-    const index = indexes[i];
-    if (index >= size) throw notInDictionary();
-    values[2 * i] = dictionary[2 * index];
-    values[2 * i + 1] = dictionary[2 * index + 1];
-  }
-  return values;
-}
-
 /** Makes a place, holding 0, for each null. */
 function spread(values: Uint32Array, valid: Uint8Array, words: number): Uint32Array {
   const all = new Uint32Array(words * valid.length);
@@ -163,11 +136,13 @@ function spread(values: Uint32Array, valid: Uint8Array, words: number): Uint32Ar
   return all;
 }
 
-function* textCells(contents: Iterable<Content>): Generator<Cells> {
+function* textCells(contents: Iterable<Content>, scratch: Scratch): Generator<Cells> {
   const interner = new Interner();
   let dictionary: Uint32Array = new Uint32Array(0);
-  for (const { page, bytes, present, valid, indexes } of contents) {
-    const codes = indexes ? lookUp(dictionary, indexes) : plainTexts(bytes, present, interner);
+  for (const { page, bytes, present, valid, isIndexed } of contents) {
+    const codes = isIndexed
+      ? readIndexed(bytes, present, dictionary, 1, scratch)
+      : plainTexts(bytes, present, interner);
     if (page.isDictionary) dictionary = codes;
     else
       yield {

@@ -1,58 +1,38 @@
 // Parquet's encoding of small integers: runs of one value, and groups of eight values packed into bits.
+import type { Scratch } from '../bytes/scratch.js';
+import { endOf, Stage } from '../loops/stage.js';
+
+/** The `count` values of `width` bits that `bytes` hold, on a stage that has so many bytes to spare. */
+function staged(bytes: Uint8Array, width: number, count: number, spareBytes: number): [Stage, Uint32Array] {
+  if (width > 32) throw new RangeError('a page has an impossible width');
+  const stage = new Stage(bytes.length + 4 * count + spareBytes);
+  const [packed, values] = [stage.copyOf(bytes), stage.reserve(Uint32Array, count)];
+  if (!stage.kernels.readHybrid(packed.byteOffset, endOf(packed), width, values.byteOffset, endOf(values)))
+    throw new RangeError('a page ends early');
+  return [stage, values];
+}
 
 /** Fills `out` with the values of `width` bits that `bytes` hold. */
-export function readHybrid(bytes: Uint8Array, width: number, out: Uint32Array): void {
-  if (width > 32) throw new RangeError('a page has an impossible width');
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const valueBytes = (width + 7) >> 3;
-  let at = 0;
-  for (let filled = 0; filled < out.length;) {
-    let header = 0;
-    for (let shift = 0, byte = 128; byte >= 128 && shift < 35; shift += 7)
-      header |= ((byte = bytes[at++]) & 127) << shift;
-    const isPacked = (header & 1) === 1;
-    const count = Math.min(out.length - filled, (header >>> 1) * (isPacked ? 8 : 1));
-    if (at + (isPacked ? (count * width) / 8 : valueBytes) > bytes.length) throw new RangeError('a page ends early');
-    if (isPacked) {
-      // Four bytes are read at a time, which the last few values may lack.
-      const quick =
-        width > 24 || width === 0
-          ? 0
-          : at + (count * width) / 8 + 4 <= bytes.length
-            ? count
-            : Math.max(0, count - 40) & ~7;
-      unpack(view, at, width, out, filled, filled + quick);
-      unpackSlowly(bytes, at + (quick * width) / 8, width, out, filled + quick, filled + count);
-      at += (header >>> 1) * width;
-    } else {
-      let value = 0;
-      for (let i = 0; i < valueBytes; i++) value |= bytes[at++] << (8 * i);
-      out.fill(value, filled, filled + count);
-    }
-    filled += count;
-  }
+export function readHybrid(bytes: Uint8Array, width: number, out: Uint8Array | Uint32Array): void {
+  out.set(staged(bytes, width, out.length, 0)[1]);
 }
 
-function unpack(view: DataView, start: number, width: number, out: Uint32Array, from: number, to: number): void {
-  const mask = (1 << width) - 1;
-  for (let i = from, bit = 0; i < to; i++, bit += width)
-    out[i] = (view.getInt32(start + (bit >>> 3), true) >>> (bit & 7)) & mask;
-}
-
-function unpackSlowly(
-  bytes: Uint8Array,
-  start: number,
-  width: number,
-  out: Uint32Array,
-  from: number,
-  to: number,
-): void {
-  for (let i = from, at = start, held = 0, bits = 0; i < to; i++) {
-    for (; bits < width; bits += 8) held += bytes[at++] * 2 ** bits;
-    out[i] = held % 2 ** width;
-    held = Math.floor(held / 2 ** width);
-    bits -= width;
-  }
+/** The entries, of one word or two, for a page of `count` places in a dictionary. Its first byte is their width. */
+export function readIndexed(
+  page: Uint8Array,
+  count: number,
+  dictionary: Uint32Array,
+  words: number,
+  scratch: Scratch,
+): Uint32Array {
+  const [stage, indexes] = staged(page.subarray(1), page[0], count, dictionary.byteLength + 4 * words * count);
+  const [entries, values] = [stage.copyOf(dictionary), stage.reserve(Uint32Array, words * count)];
+  const lookUp = words === 1 ? stage.kernels.lookUpWords : stage.kernels.lookUpPairs;
+  if (!lookUp(indexes.byteOffset, endOf(indexes), entries.byteOffset, dictionary.length / words, values.byteOffset))
+    throw new RangeError('a value is not in its dictionary');
+  const out = scratch.words(values.length);
+  out.set(values);
+  return out;
 }
 
 /** Whether the levels are one run that says that all of `count` values are there. */

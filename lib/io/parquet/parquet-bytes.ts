@@ -3,8 +3,8 @@ import { Encodings, PageTypes } from 'hyparquet/src/constants.js';
 import { ByteWriter } from 'hyparquet-writer/src/bytewriter.js';
 import { writeMetadata } from 'hyparquet-writer/src/metadata.js';
 import { serializeTCompactProtocol } from 'hyparquet-writer/src/thrift.js';
-import { snappyCompressor } from 'hysnappy';
 import { startProgress } from '../../core/progress.js';
+import { packSnappy } from '../bytes/unpacking.js';
 import { storeDeclared, STORED_KEY } from '../columnar/declared.js';
 import type { WrittenColumn, WrittenTable } from '../written-table.js';
 import { encodeColumn, type EncodedColumn } from './column-pages.js';
@@ -30,8 +30,6 @@ const ELEMENTS: Record<WrittenColumn['kind'], Omit<SchemaElement, 'name'>> = {
   boolean: { type: 'BOOLEAN', repetition_type: 'OPTIONAL' },
   text: { type: 'BYTE_ARRAY', repetition_type: 'OPTIONAL', converted_type: 'UTF8', logical_type: { type: 'STRING' } },
 };
-
-let compress: ((bytes: Uint8Array) => Uint8Array) | undefined;
 
 /** Pages as bytes, and where the next one starts in the file. */
 class PageWriter {
@@ -73,7 +71,7 @@ class PageWriter {
 
   /** The fields are numbered as in Parquet's PageHeader. */
   private addPage(type: (typeof PageTypes)[number], bytes: Uint8Array, ownHeader: object): void {
-    const packed = (compress ??= snappyCompressor())(bytes);
+    const packed = packSnappy(bytes);
     const header = new ByteWriter(64);
     serializeTCompactProtocol(header, {
       field_1: PageTypes.indexOf(type),

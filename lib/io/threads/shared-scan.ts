@@ -3,7 +3,7 @@
 // those of one thread.
 import { getThreads } from '../../numeric/threads/count.js';
 import { pool } from '../../numeric/threads/pool.js';
-import { recode } from '../columnar/column-loops.js';
+import { Recoding } from '../loops/columns.js';
 import type { OpenFile } from '../open-source.js';
 import type { Batch, Pieces, ScanRequest } from '../row-source.js';
 import { knowledgeOf } from './knowledge.js';
@@ -88,16 +88,14 @@ function replay(
   offset: number,
   take: () => void,
 ): void {
-  const tables = labels.map((texts) => texts && new Uint32Array(texts.length));
+  const recodings = labels.map(() => new Recoding());
   for (let start = 0; start < rows; start += batch.capacity) {
     relay.load(piece, start, Math.min(batch.capacity, rows - start));
     if (offset !== 0) add(offset, batch.positions);
-    tables.forEach((table, column) => {
-      if (!table) return;
+    labels.forEach((texts, column) => {
+      if (!texts) return;
       const codes = batch.codes[column].subarray(0, batch.count);
-      for (let i = 0; (i = recode(codes, table, codes, i)) < codes.length;) {
-        table[codes[i]] = 1 + batch.labels[column].codeOf(labels[column]![codes[i]]);
-      }
+      recodings[column].apply(codes, texts.length, codes, (row) => batch.labels[column].codeOf(texts[codes[row]]));
     });
     take();
   }

@@ -1,12 +1,10 @@
+import { Recoding } from '../loops/columns.js';
 import { Labels, type Batch } from '../row-source.js';
 import type { Limits } from '../options.js';
-import { translate } from './batch-loops.js';
 import type { TickPlan } from './tick-plan.js';
 
 /** In place of an asset's number. */
 export const [UNWANTED, UNNAMED] = [-1, -2];
-/** Added to the numbers in a table, so that 0 can mean "not looked up yet". */
-const BIAS = 3;
 
 /** Gives each row of a batch the number of its asset. */
 export class AssetNames {
@@ -16,8 +14,7 @@ export class AssetNames {
   readonly seen = new Set<string>();
   readonly ofRows: Int32Array;
   private readonly filter?: Set<string>;
-  /** The biased numbers by the code in the column of names. */
-  private byName = new Int32Array(0);
+  private readonly byName = new Recoding(1 - UNNAMED);
   /** The numbers by the code in the column of suffixes, and then by that in the column of names. */
   private readonly bySuffix: number[][] = [];
 
@@ -43,14 +40,9 @@ export class AssetNames {
     const { batch, ofRows } = this;
     const { suffixColumn } = this.plan;
     if (suffixColumn !== undefined) return this.readWithSuffixes(column, suffixColumn);
-    const codes = batch.codes[column];
+    const codes = batch.codes[column].subarray(0, batch.count);
     const { texts } = batch.labels[column];
-    if (this.byName.length < texts.length) {
-      const known = this.byName;
-      (this.byName = new Int32Array(2 * texts.length)).set(known);
-    }
-    for (let row = 0; (row = translate(codes, this.byName, BIAS, ofRows, row, batch.count)) < batch.count;)
-      this.byName[codes[row]] = BIAS + this.numberOf(texts[codes[row]]);
+    this.byName.apply(codes, texts.length, ofRows, (row) => this.numberOf(texts[codes[row]]));
   }
 
   private readWithSuffixes(column: number, suffixColumn: number): void {

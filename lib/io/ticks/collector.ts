@@ -6,13 +6,15 @@ import type { ColumnGroup } from '../../frame/ingest/column-plan.js';
 import { midQuote } from '../../prices/price-column.js';
 import { midnightOf } from '../../frame/ingest/row-times.js';
 import { WallClock } from '../../time/wall-clock.js';
+import { areFinite, spanOf } from '../loops/columns.js';
 import type { OpenFile } from '../open-source.js';
 import type { Batch } from '../row-source.js';
 import { AssetNames, UNNAMED, UNWANTED } from './asset-names.js';
-import { areAllEqual, moveCodes, moveNumbers, scatter, spanIfComplete, subtract } from './batch-loops.js';
+import { areAllEqual } from './batch-loops.js';
 import { BlockTimes } from './block-times.js';
 import { marketMidnights } from './file-clock.js';
 import { NegativeQuotes } from './negative-quotes.js';
+import { rangeOf, RowByRow, RunByRun, type Placement } from './placement.js';
 import { priceRepairs } from './prices.js';
 import type { RepeatedRow } from './row-order.js';
 import { RowFilter } from './row-filter.js';
@@ -27,6 +29,13 @@ export interface Selection {
   from: number;
   to: number;
   keepMissing: boolean;
+}
+
+/** The rows of a batch that are kept. Their instants are `times` less `offset`. */
+interface KeptRows {
+  placement: Placement;
+  times: Float64Array;
+  offset: number;
 }
 
 export const NOT_ASKED_FOR = 'not among the assets asked for';
@@ -105,9 +114,10 @@ export class TickCollector {
       else assets.readRows(plan.columns.asset);
       store.pages.addAssets(assets.wanted.texts.length);
       const values = this.valuesOf(group);
-      const rows = this.selectAll(values) ?? this.select(group, values);
-      this.copyKept(group, values, rows);
-      if ((this.ticks += rows.length) > this.file.errors.limits.maxRows) throw this.file.errors.limit('maxRows');
+      const kept = this.selectAll(values) ?? this.select(group, values);
+      this.copyKept(group, values, kept);
+      if ((this.ticks += kept.placement.count) > this.file.errors.limits.maxRows)
+        throw this.file.errors.limit('maxRows');
     }
   }
 
@@ -144,24 +154,27 @@ export class TickCollector {
   }
 
   /** What `select` does, for the usual batch: one whose rows are all kept and have the same offset from UTC. */
-  private selectAll(values: Float64Array): Int32Array | undefined {
-    const { count, micros, offsets } = this.batch;
-    const { ofRows } = this.assets;
-    const span = !this.filter?.isActive && spanIfComplete(micros, values, ofRows, count);
-    if (!span || !areAllEqual(offsets, count)) return undefined;
+  private selectAll(values: Float64Array): KeptRows | undefined {
+    const { count, offsets } = this.batch;
+    if (count === 0 || this.filter?.isActive || !areAllEqual(offsets, count)) return undefined;
+    const [times, assets] = [this.batch.micros.subarray(0, count), this.assets.ofRows.subarray(0, count)];
+    const [least, greatest] = rangeOf(assets);
+    if (least < 0 || !areFinite(times) || !areFinite(values.subarray(0, count))) return undefined;
+    const span = spanOf(times);
     const isOnClock = Number.isNaN(offsets[0]);
     const offset = !isOnClock ? offsets[0] : this.plan.zone.name === 'UTC' ? 0 : this.clock.offsetBetween(...span);
     if (!(span[0] - offset >= this.selection.from && span[1] - offset < this.selection.to)) return undefined;
     if (isOnClock) this.usedClock = true;
     else if (offset !== 0) this.writtenOffset = offset;
-    if (offset === 0) this.instants.set(micros);
-    else subtract(micros, offset, this.instants, count);
-    this.store.pages.placeAll(ofRows, count, this.places);
-    return this.allRows.subarray(0, count);
+    const { pages } = this.store;
+    if (RunByRun.pays(count, greatest - least + 1, pages))
+      return { placement: new RunByRun(assets, least, greatest, pages), times, offset };
+    pages.placeAll(assets, count, this.places);
+    return { placement: new RowByRow(this.allRows, this.places, count), times, offset };
   }
 
   /** The rows to keep. It finds their instants and places. */
-  private select(group: ColumnGroup, values: Float64Array): Int32Array {
+  private select(group: ColumnGroup, values: Float64Array): KeptRows {
     const { batch, store, instants, clock, keptRows: rows, places } = this;
     const { count, micros, offsets, positions } = batch;
     const { from, to, keepMissing } = this.selection;
@@ -202,7 +215,7 @@ export class TickCollector {
       }
       request.dropped.add(reason, positions[row]);
     }
-    return rows.subarray(0, kept);
+    return { placement: new RowByRow(rows, places, kept), times: instants, offset: 0 };
   }
 
   private noteIfNegative({ numbers }: ColumnGroup, row: number): void {
@@ -237,20 +250,23 @@ export class TickCollector {
     }
   }
 
-  private copyKept({ numbers, texts }: ColumnGroup, values: Float64Array, rows: Int32Array): void {
-    const { batch, store, places } = this;
-    const count = rows.length;
-    const sources = this.numberNames.map((name, i) => (i === 0 ? values : batch.numbers[numbers.get(name) ?? -1]));
+  private copyKept(
+    { numbers, texts }: ColumnGroup,
+    values: Float64Array,
+    { placement, times, offset }: KeptRows,
+  ): void {
+    const { batch, store } = this;
     store.grow();
-    [this.instants, ...sources].forEach((source = this.absent, i) => {
-      if (count === batch.count) scatter(source, store.numbers[i], places, count);
-      else moveNumbers(source, rows, store.numbers[i], places, count);
+    placement.moveNumbers(times, offset, store.numbers[0]);
+    this.numberNames.forEach((name, i) => {
+      const source = i === 0 ? values : batch.numbers[numbers.get(name) ?? -1];
+      placement.moveNumbers(source ?? this.absent, 0, store.numbers[1 + i]);
     });
-    if (count > 0 && (batch.nanos[0] !== 0 || !areAllEqual(batch.nanos, batch.count)))
-      moveCodes(batch.nanos, rows, store.codesFor(0, 1000), places, count);
+    if (placement.count > 0 && (batch.nanos[0] !== 0 || !areAllEqual(batch.nanos, batch.count)))
+      placement.moveCodes(batch.nanos, store.codesFor(0, 1000));
     this.textNames.forEach((name, i) => {
       const column = texts.get(name)!;
-      moveCodes(batch.codes[column], rows, store.codesFor(1 + i, batch.labels[column].texts.length), places, count);
+      placement.moveCodes(batch.codes[column], store.codesFor(1 + i, batch.labels[column].texts.length));
     });
   }
 }

@@ -24,7 +24,7 @@ export class Pages {
   private ends = new Uint32Array(0);
   /** The asset of each page. */
   private owners: number[] = [];
-  private pageRows = PAGE_ROWS.most;
+  pageRows = PAGE_ROWS.most;
 
   /** The rows that all pages have room for. */
   get length(): number {
@@ -57,13 +57,18 @@ export class Pages {
     this.pageRows = pageRows;
   }
 
-  /** The place of an asset's next row. */
-  placeFor(asset: number): number {
-    if (this.nextPlaces[asset] === this.ends[asset]) this.addPage(asset);
-    return this.nextPlaces[asset]++;
+  /** How many of an asset's next places follow one another. */
+  placesInARow(asset: number): number {
+    return this.ends[asset] - this.nextPlaces[asset] || this.pageRows;
   }
 
-  /** The same for the first `count` of these assets. */
+  /** The place of an asset's next row, or of the first of several that follow one another. */
+  placeFor(asset: number, rows = 1): number {
+    if (this.nextPlaces[asset] === this.ends[asset]) this.addPage(asset);
+    return (this.nextPlaces[asset] += rows) - rows;
+  }
+
+  /** The places for the first `count` of these assets' rows. */
   placeAll(assets: Int32Array, count: number, places: Uint32Array): void {
     for (let row = 0; (row = takePlaces(assets, this.nextPlaces, this.ends, places, row, count)) < count;)
       this.addPage(assets[row]);

@@ -1,0 +1,53 @@
+// Loops over 64-bit values from `start` up to `end`.
+
+/** Turns integers into the nearest doubles, in place. */
+export function widen(start: usize, end: usize, isUnsigned: bool): void {
+  if (isUnsigned) for (let at = start; at < end; at += 8) store<f64>(at, <f64>load<u64>(at));
+  else for (let at = start; at < end; at += 8) store<f64>(at, <f64>load<i64>(at));
+}
+
+/** Turns counts of nanoseconds into microseconds, rounded down, in place. The rest goes to `nanos`, in 16 bits. */
+export function splitNanos(start: usize, end: usize, isUnsigned: bool, nanos: usize): void {
+  for (let at = start; at < end; at += 8, nanos += 2) {
+    const count = load<i64>(at);
+    const micros = isUnsigned || count >= 0 ? <i64>(<u64>count / 1000) : (count + 1) / 1000 - 1;
+    store<f64>(at, <f64>micros);
+    store<u16>(nanos, <u16>(count - 1000 * micros));
+  }
+}
+
+/** It may write three more. */
+export function countFrom(start: usize, end: usize, first: f64): void {
+  const step = f64x2.splat(4);
+  let low = f64x2(first, first + 1);
+  let high = f64x2(first + 2, first + 3);
+  for (let at = start; at < end; at += 32) {
+    v128.store(at, low);
+    v128.store(at, high, 16);
+    low = f64x2.add(low, step);
+    high = f64x2.add(high, step);
+  }
+}
+
+/** Stores the least and the greatest value at `out`. NaN is passed over. */
+export function findSpan(start: usize, end: usize, out: usize): void {
+  let least = f64x2.splat(Infinity);
+  let greatest = f64x2.splat(-Infinity);
+  for (let at = start; at < end; at += 16) {
+    const pair = at + 8 < end ? v128.load(at) : v128.load64_splat(at);
+    least = f64x2.pmin(least, pair);
+    greatest = f64x2.pmax(greatest, pair);
+  }
+  store<f64>(out, min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1)));
+  store<f64>(out, max(f64x2.extract_lane(greatest, 0), f64x2.extract_lane(greatest, 1)), 8);
+}
+
+export function areFinite(start: usize, end: usize): bool {
+  // A finite number less itself is 0, and any other NaN.
+  let differences = f64x2.splat(0);
+  for (let at = start; at < end; at += 16) {
+    const pair = at + 8 < end ? v128.load(at) : v128.load64_splat(at);
+    differences = v128.or(differences, f64x2.sub(pair, pair));
+  }
+  return !v128.any_true(differences);
+}
