@@ -6,7 +6,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { readTicks } from 'tickbook';
 import { packSnappy } from '#lib/io/bytes/unpacking.js';
-import { areFinite, copyNumbers, countFrom, Recoding, spanOf, splitNanos } from '#lib/io/loops/columns.js';
+import { areFinite, copyNumbers, countFrom, Recoding, spanOf, splitNanos, stepsOf } from '#lib/io/loops/columns.js';
 import { Random } from '#lib/numeric/random.js';
 import { temporaryFolder } from '../helpers.js';
 import { quietly } from './helpers.js';
@@ -46,6 +46,14 @@ test('spans, counts and checks see every place', () => {
         assert.equal([spanOf(changed), areFinite(changed)], [[Math.min(...known), Math.max(...known)], odd === -5]);
       }
     }
+  }
+});
+
+test('steps are counted across the parts of a long column', () => {
+  for (const length of [...LENGTHS, 8193, 8194]) {
+    const values = Float64Array.from({ length }, () => random.integer(4));
+    const count = (sign) => values.filter((value, i) => Math.sign(value - values[i - 1]) === sign).length;
+    assert.equal(stepsOf(values), { back: count(-1), forward: count(1) });
   }
 });
 

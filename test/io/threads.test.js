@@ -71,6 +71,12 @@ test('so does one with a comment, a late decimal mark, and a cell in quotes acro
   assert.equal([report.decimal, report.dropped[0].first], [',', 220_001]);
 });
 
+test('so does one with empty lines among its rows', async () => {
+  const blanks = Array.from({ length: 40 }, (_, i) => [5000 * i + 2000, `${ROWS[5000 * i + 2000]}\n`]);
+  const changes = { ...Object.fromEntries(blanks), 197_001: ROWS[197_001].replace(/,A\d,/, ',,') };
+  assert.match(await outcomeOf(csv(changes)), /line 197043 names no asset/);
+});
+
 test('an error names the same line', async () => {
   assert.match(await outcomeOf(csv({ 200_000: ROWS[200_000].replace(/,\d+,/, ',oops,') })), /line 200002 has "oops"/);
   assert.match(await outcomeOf(csv({ 200_000: ROWS[200_000].replace(/,A\d,/, ',,') })), /line 200002 names no asset/);

@@ -5,9 +5,9 @@ import type { Pieces } from '../row-source.js';
 import type { CsvScanner } from './scanner.js';
 import { LF, type Cursor, type TextWindow } from './text-window.js';
 
-const PIECE_BYTES = 2 ** 20;
+const PIECE_BYTES = 2 ** 21;
 /** A smaller file is read before another thread has started. */
-const MIN_PIECES = 24;
+const MIN_PIECES = 12;
 const PROBE_BYTES = 512;
 
 export class CsvPieces implements Pieces {

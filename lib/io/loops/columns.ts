@@ -69,6 +69,26 @@ export function areFinite(values: Float64Array): boolean {
   return stage.kernels.areFinite(cells.byteOffset, endOf(cells)) === 1;
 }
 
+/** Whether the first `count` have the same bytes: whether they equal themselves moved on by one. */
+export function areAllEqual(numbers: Float64Array | Uint32Array | Uint16Array, count: number): boolean {
+  const size = numbers.BYTES_PER_ELEMENT;
+  const bytes = Buffer.from(numbers.buffer, numbers.byteOffset, count * size);
+  return bytes.subarray(size).equals(bytes.subarray(0, -size));
+}
+
+/** How many of the steps from one value to the next go down, and how many up. */
+export function stepsOf(values: Float64Array): { back: number; forward: number } {
+  let [back, forward] = [0, 0];
+  for (let at = 0; at < values.length - 1; at += STAGED_CELLS) {
+    const stage = new Stage(8 * STAGED_CELLS);
+    const cells = stage.copyOf(values.subarray(at, at + STAGED_CELLS + 1));
+    const steps = stage.reserve(Uint32Array, 2);
+    stage.kernels.countSteps(cells.byteOffset, endOf(cells), steps.byteOffset);
+    [back, forward] = [back + steps[0], forward + steps[1]];
+  }
+  return { back, forward };
+}
+
 /** Turns codes into other numbers, and asks only once for each code's. */
 export class Recoding {
   /** By code, its number plus the bias, so that 0 can mean "not asked for yet". */

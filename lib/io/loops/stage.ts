@@ -7,6 +7,7 @@ interface Kernels {
   splitNanos(start: number, end: number, isUnsigned: boolean, nanos: number): void;
   countFrom(start: number, end: number, first: number): void;
   findSpan(start: number, end: number, out: number): void;
+  countSteps(start: number, end: number, out: number): void;
   areFinite(start: number, end: number): 0 | 1;
   readHybrid(from: number, limit: number, width: number, start: number, end: number): 0 | 1;
   lookUpWords(start: number, end: number, dictionary: number, size: number, out: number): 0 | 1;

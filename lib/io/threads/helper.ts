@@ -5,7 +5,7 @@ import type { OpenFile } from '../open-source.js';
 import type { ScanRequest } from '../row-source.js';
 import { withPlannedFile } from '../ticks/read-file.js';
 import { knowledgeOf } from './knowledge.js';
-import { Relay, State } from './relay.js';
+import { Relay, State, type StoredBatch } from './relay.js';
 import type { HelpRequest } from './shared-scan.js';
 
 /** A collector that was interrupted cannot say so. */
@@ -33,24 +33,26 @@ async function help(
   const relay = new Relay(given.memory, batch, request.times?.date !== undefined);
   for (let piece; (piece = claimNext(relay, pieces.count)) !== undefined;) {
     const knowledge = knowledgeOf(file.source, request);
-    let rows = 0;
+    const batches: StoredBatch[] = [];
     const lines = await pieces
       .scanApart(piece, () => {
-        if (!relay.store(piece, rows)) throw new RangeError('The piece has more rows than its slot.');
-        rows += batch.count;
+        if (batch.count === 0) return;
+        const stored = relay.store(piece, batches.at(-1));
+        if (!stored) throw new RangeError('The piece has more rows than its slot.');
+        batches.push(stored);
       })
       .catch(() => undefined);
     if (lines === undefined || request.dropped.list().length > 0) return void relay.finish(piece);
     const labels = Array.from(batch.labels, (each) => each?.texts);
     const hasLearnt = knowledge !== knowledgeOf(file.source, request);
-    if (!relay.finish(piece, hasLearnt ? undefined : { rows, lines, knowledge, labels }) && !hasLearnt) return;
+    if (!relay.finish(piece, hasLearnt ? undefined : { batches, lines, knowledge, labels }) && !hasLearnt) return;
   }
 }
 
 /** A piece that has a free slot, and lies so far ahead that the collector will not have to wait for it. */
 function claimNext(relay: Relay, count: number): number | undefined {
   const slots = relay.memory.slots.length;
-  const lead = slots > 3 ? 2 : 1;
+  const lead = Math.ceil(slots / 2);
   for (;;) {
     const { current } = relay;
     for (let piece = current + lead; piece < Math.min(count, current + slots); piece++) {

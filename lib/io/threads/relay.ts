@@ -1,4 +1,5 @@
 // Shared memory through which helping threads hand scanned pieces of a file to the one that collects them in order.
+import { areAllEqual, countFrom } from '../loops/columns.js';
 import type { Batch } from '../row-source.js';
 
 /** A piece is free, then taken by the collector or a helper, and in the end delivered or declined by that helper. */
@@ -10,9 +11,18 @@ export enum State {
   Declined,
 }
 
+/** One batch of a piece. Memory is slow to pass between cores, so what its first row tells of the others stays behind. */
+export interface StoredBatch {
+  /** Its first row in the piece. */
+  start: number;
+  count: number;
+  /** By column, whether only the first cell is stored: the others equal it, or count up from it if they are positions. */
+  isRegular: boolean[];
+}
+
 /** What a helper says of a piece besides its rows. */
 export interface Delivery {
-  rows: number;
+  batches: StoredBatch[];
   /** What the source needs in order to go on after the piece. */
   lines: number;
   /** What the helper's readers had learnt of the file, such as its decimal mark. */
@@ -112,12 +122,18 @@ export class Relay {
     return Atomics.load(this.memory.control, STATES + piece);
   }
 
-  /** Adds the batch's rows to a piece that has `rows` already. False if they do not fit. */
-  store(piece: number, rows: number): boolean {
-    const { count } = this.batch;
-    if (rows + count > this.memory.maxRows) return false;
-    this.stored[piece % this.stored.length].forEach((array, j) => array.set(this.columns[j].subarray(0, count), rows));
-    return true;
+  /** Adds the batch's rows to a piece, after those of `last`. Undefined if they do not fit. */
+  store(piece: number, last?: StoredBatch): StoredBatch | undefined {
+    const { count, positions } = this.batch;
+    const start = last ? last.start + last.count : 0;
+    if (start + count > this.memory.maxRows) return undefined;
+    const isRegular = this.columns.map((column) =>
+      column === positions ? column[count - 1] - column[0] === count - 1 : areAllEqual(column, count),
+    );
+    this.stored[piece % this.stored.length].forEach((array, j) =>
+      array.set(this.columns[j].subarray(0, isRegular[j] ? 1 : count), start),
+    );
+    return { start, count, isRegular };
   }
 
   /** Ends a helper's work on a piece; without a delivery, or with one that is too long, it is declined. */
@@ -135,12 +151,18 @@ export class Relay {
     return JSON.parse(head.toString('utf8', 4, 4 + head.readUInt32LE())) as Delivery;
   }
 
-  /** Fills the batch with `count` rows of a piece, from `start` on. */
-  load(piece: number, start: number, count: number): void {
+  /** Fills the batch with a stored one, and adds `offset` to its positions. */
+  load(piece: number, { start, count, isRegular }: StoredBatch, offset: number): void {
+    const { positions } = this.batch;
     this.batch.count = count;
-    this.stored[piece % this.stored.length].forEach((array, j) =>
-      this.columns[j].set(array.subarray(start, start + count)),
-    );
+    this.stored[piece % this.stored.length].forEach((array, j) => {
+      const column = this.columns[j];
+      if (column === positions) {
+        if (isRegular[j]) countFrom(array[start] + offset, positions);
+        else for (let row = 0; row < count; row++) positions[row] = array[start + row] + offset;
+      } else if (isRegular[j]) column.fill(array[start]);
+      else column.set(array.subarray(start, start + count));
+    });
   }
 
   private head(piece: number): Buffer {

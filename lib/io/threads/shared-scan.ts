@@ -84,14 +84,13 @@ function replay(
   relay: Relay,
   batch: Batch,
   piece: number,
-  { rows, labels }: Delivery,
+  { batches, labels }: Delivery,
   offset: number,
   take: () => void,
 ): void {
   const recodings = labels.map(() => new Recoding());
-  for (let start = 0; start < rows; start += batch.capacity) {
-    relay.load(piece, start, Math.min(batch.capacity, rows - start));
-    if (offset !== 0) add(offset, batch.positions);
+  for (const stored of batches) {
+    relay.load(piece, stored, offset);
     labels.forEach((texts, column) => {
       if (!texts) return;
       const codes = batch.codes[column].subarray(0, batch.count);
@@ -100,8 +99,4 @@ function replay(
     take();
   }
   batch.count = 0;
-}
-
-function add(amount: number, values: Float64Array): void {
-  for (let i = 0; i < values.length; i++) values[i] += amount;
 }

@@ -1,13 +1,6 @@
 // Loops over a batch's rows. They see only typed arrays, so they are compiled once for all files.
 import type { Codes } from '../../prices/series-parts.js';
 
-/** Whether the first `count` have the same bytes: whether they equal themselves moved on by one. */
-export function areAllEqual(numbers: Float64Array | Uint16Array, count: number): boolean {
-  const size = numbers.BYTES_PER_ELEMENT;
-  const bytes = Buffer.from(numbers.buffer, numbers.byteOffset, count * size);
-  return bytes.subarray(size).equals(bytes.subarray(0, -size));
-}
-
 /** Gives each row from `start` on its asset's next place. @returns The first row whose asset has none left. */
 export function takePlaces(
   assets: Int32Array,

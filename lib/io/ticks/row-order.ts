@@ -2,6 +2,7 @@
 import { MICROS_PER_SECOND } from '../../time/dates.js';
 import type { ReadReport } from '../../frame/read-report.js';
 import { sortRows, takeRows, type Codes, type SeriesParts } from '../../prices/series-parts.js';
+import { stepsOf } from '../loops/columns.js';
 
 /** A row whose wall time the clocks show twice. It holds the earlier instant. */
 export interface RepeatedRow {
@@ -25,6 +26,8 @@ interface Steps {
 
 /** A file is newest first if this many of its steps in time go back for each one that goes forward. */
 const BACK_STEPS_PER_FORWARD = 4;
+/** Fewer are counted sooner than they are handed to WebAssembly. */
+const LEAST_STAGED_ROWS = 256;
 const MICROS_PER_HOUR = 3600 * MICROS_PER_SECOND;
 
 /**
@@ -51,7 +54,9 @@ export function putInTimeOrder(
 
 /** Steps within a repeated hour say nothing about the order, and are left out. */
 function countSteps({ parts: { epochMicros }, nanos, repeated }: AssetRows): Steps {
-  const steps = stepsBetween(epochMicros, nanos, 0, epochMicros.length);
+  const { length } = epochMicros;
+  const steps =
+    nanos || length < LEAST_STAGED_ROWS ? stepsBetween(epochMicros, nanos, 0, length) : stepsOf(epochMicros);
   repeated.forEach(({ row }, i) => {
     if (repeated[i - 1]?.row !== row - 1) return;
     const { back, forward } = stepsBetween(epochMicros, nanos, row - 1, row + 1);

@@ -51,3 +51,18 @@ export function areFinite(start: usize, end: usize): bool {
   }
   return !v128.any_true(differences);
 }
+
+/** Stores at `out` how many steps go down, and how many up, in 32 bits each. */
+export function countSteps(start: usize, end: usize, out: usize): void {
+  let down = i64x2.splat(0);
+  let up = down;
+  for (let at = start; at + 8 < end; at += 16) {
+    const isPair = at + 16 < end;
+    const before = isPair ? v128.load(at) : v128.load64_zero(at);
+    const after = isPair ? v128.load(at, 8) : v128.load64_zero(at, 8);
+    down = i64x2.sub(down, f64x2.lt(after, before));
+    up = i64x2.sub(up, f64x2.gt(after, before));
+  }
+  store<u32>(out, <u32>(i64x2.extract_lane(down, 0) + i64x2.extract_lane(down, 1)));
+  store<u32>(out, <u32>(i64x2.extract_lane(up, 0) + i64x2.extract_lane(up, 1)), 4);
+}
