@@ -1,4 +1,4 @@
-import { MICROS_PER_SECOND } from '../time/dates.js';
+import { MICROS_PER_SECOND, secondsSince } from '../time/dates.js';
 import { Zone } from '../time/zone.js';
 
 /**
@@ -18,6 +18,10 @@ export class DayClock {
 
   elapsedAt(instant: number): number {
     return (instant - this.midnight) / MICROS_PER_SECOND;
+  }
+
+  fillElapsed(instants: Float64Array, out: Float64Array): void {
+    secondsSince(this.midnight, instants, out);
   }
 
   instantAt(elapsed: number): number {

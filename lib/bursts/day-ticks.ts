@@ -37,7 +37,7 @@ export function dayOfPrices(where: string, parts: SeriesParts, day: number, buff
   const prices = parts.columns.get('value')!;
   const times = buffer?.subarray(0, length) ?? new Float64Array(length);
   const logPrices = buffer?.subarray(length, 2 * length) ?? new Float64Array(length);
-  for (let i = 0; i < length; i++) times[i] = clock.elapsedAt(epochMicros[i]);
+  clock.fillElapsed(epochMicros, times);
   if (scale === 'log') logPrices.set(prices);
   else takeLogs(prices, logPrices);
   return { clock, times, logPrices, scale, asset };

@@ -10,8 +10,7 @@ export function lowerBound(sorted: ArrayLike<number>, value: number): number {
 }
 
 /** The first position in `sorted` whose value exceeds `value`; its length if there is none. */
-export function upperBound(sorted: ArrayLike<number>, value: number): number {
-  let [low, high] = [0, sorted.length];
+export function upperBound(sorted: ArrayLike<number>, value: number, low = 0, high = sorted.length): number {
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (sorted[middle] <= value) low = middle + 1;

@@ -12,6 +12,11 @@ export type TimeOfDay = string | number;
 
 const DAYS_IN_MONTH = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
+/** Writes the seconds from `origin` to each instant. `out` may be `instants`. */
+export function secondsSince(origin: number, instants: Float64Array, out: Float64Array): void {
+  for (let i = 0; i < instants.length; i++) out[i] = (instants[i] - origin) / MICROS_PER_SECOND;
+}
+
 /** The day number of a date (months from 1), or NaN if there is no such date. */
 export function dayNumber(year: number, month: number, day: number): number {
   const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);

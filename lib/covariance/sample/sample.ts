@@ -6,7 +6,7 @@ import { countOf, listNames } from '../../core/wording.js';
 import { lowerBound, upperBound } from '../../numeric/search.js';
 import { distinctLogPrices } from '../../prices/log-prices.js';
 import type { Observations } from '../../sampling/refresh-time.js';
-import { MICROS_PER_SECOND } from '../../time/dates.js';
+import { secondsSince } from '../../time/dates.js';
 import type { ChosenAssets } from './chosen-assets.js';
 
 /** With fewer ticks an asset has no volatility. */
@@ -43,9 +43,7 @@ export function sampleOf(
   const kept = source.areNamed ? all : usable(where, all);
   const paths = overlap ? commonSpan(where, kept) : kept;
   const start = paths.reduce((first, { times }) => Math.min(first, times[0] ?? Infinity), Infinity);
-  for (const { times } of paths) {
-    for (let i = 0; i < times.length; i++) times[i] = (times[i] - start) / MICROS_PER_SECOND;
-  }
+  for (const { times } of paths) secondsSince(start, times, times);
   const labels = paths.map(({ asset }) => asset);
   const duration = paths.reduce((last, { times }) => Math.max(last, times.at(-1) ?? 0), 0);
   return { where, source, labels, paths, start, duration };

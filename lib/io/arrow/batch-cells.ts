@@ -1,6 +1,6 @@
 // One column of an Arrow batch as cells, without a JavaScript value for each where its buffers will do.
 import type { Batch } from '@uwdata/flechette';
-import type { Scratch } from '../bytes/scratch.js';
+import type { Scratch } from '../../numeric/scratch.js';
 import { copyNumbers, isWide } from '../loops/columns.js';
 import type { Cells, Numbers } from '../columnar/columnar-file.js';
 import { Interner } from '../columnar/interner.js';

@@ -1,5 +1,5 @@
 // A plain CSV file as pieces of whole lines, which several threads can scan.
-import { Scratch } from '../bytes/scratch.js';
+import { Scratch } from '../../numeric/scratch.js';
 import { CHUNK_BYTES, type Seekable } from '../bytes/streams.js';
 import type { Pieces } from '../row-source.js';
 import type { CsvScanner } from './scanner.js';

@@ -1,5 +1,5 @@
 // Parquet's encoding of small integers: runs of one value, and groups of eight values packed into bits.
-import type { Scratch } from '../bytes/scratch.js';
+import type { Scratch } from '../../numeric/scratch.js';
 import { endOf, Stage } from '../loops/stage.js';
 
 /** The `count` values of `width` bits that `bytes` hold, on a stage that has so many bytes to spare. */

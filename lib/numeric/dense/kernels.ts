@@ -27,7 +27,6 @@ export interface DenseKernels extends ProductKernel {
   addMultiple(y: number, factor: number, x: number, count: number): void;
   rotate(x: number, y: number, count: number, cos: number, sin: number): void;
   scale(x: number, factor: number, count: number): void;
-  addEightLags(sums: number, x: number, count: number, lag: number): void;
   widenRange(range: number, x: number, count: number): void;
   multiplyEntries(to: number, x: number, y: number, count: number): void;
   centralQuantiles(values: number, pairs: number, centre: number, tails: number): number;

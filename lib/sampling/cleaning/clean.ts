@@ -11,6 +11,7 @@ import type { TimeSeries } from '../../frame/time-series.js';
 import { TRADING_HOURS_RULES, TradingHours, type TradingHoursOptions } from '../../time/trading-hours.js';
 import { DayWarnings } from '../../prices/day-warnings.js';
 import { newMedian, sumOf, weightedMeanBy } from '../../numeric/reducers.js';
+import { Scratch } from '../../numeric/scratch.js';
 import { requireTicks } from '../requirements.js';
 import { rowsOf, type TradingDay } from '../../prices/trading-days.js';
 import { Collector } from './collector.js';
@@ -54,7 +55,8 @@ export function clean(given: SortedDataFrame, options: CleaningOptions, cleaner:
   const { value: assets, warnings } = keepWarnings(() => {
     const { exchange } = options;
     if (typeof exchange === 'string' && exchange !== 'auto') checkVenue(where, frame, exchange);
-    return frame.allSeries.map((series) => cleanAsset(series, options, cleaner, hours));
+    const scratch = { rows: new Scratch(), runs: new Scratch() };
+    return frame.allSeries.map((series) => cleanAsset(series, options, cleaner, hours, scratch));
   });
   const settings = { ...frame.clock, scale: frame.scale };
   const [kept, days] = [assets.map(({ parts }) => parts), assets.flatMap((asset) => asset.days)];
@@ -66,6 +68,7 @@ function cleanAsset(
   options: CleaningOptions,
   cleaner: Cleaner,
   hours: TradingHours,
+  scratch: Record<'rows' | 'runs', Scratch>,
 ): { parts: SeriesParts; days: CleanedDay[] } {
   const { where, rules, sides } = cleaner;
   const { exchange = 'auto' } = options;
@@ -82,7 +85,7 @@ function cleanAsset(
   );
 
   function cleanDay(day: TradingDay): { sieve: Sieve; venue?: string } {
-    const sieve = new Sieve(series.parts, rowsOf(day), collector.free);
+    const sieve = new Sieve(series.parts, rowsOf(day, scratch.rows.words(day.count)), collector.free, scratch.runs);
     keepValidPrices(sieve, sides);
     const venue = keepVenue(
       sieve,

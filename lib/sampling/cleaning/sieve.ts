@@ -1,5 +1,7 @@
 import type { Reducer } from '../../numeric/reducers.js';
+import type { Scratch } from '../../numeric/scratch.js';
 import { sliceRows, type SeriesParts } from '../../prices/series-parts.js';
+import { countFrom } from '../../prices/trading-days.js';
 import { copyRows } from './collector.js';
 
 /** One number from the rows `rows[start]` up to `rows[end]` of a column. */
@@ -17,6 +19,7 @@ export class Sieve {
     public parts: SeriesParts,
     public rows: Uint32Array,
     private readonly output: SeriesParts,
+    private readonly scratch: Scratch,
   ) {}
 
   column(name: string): Float64Array | undefined {
@@ -32,7 +35,7 @@ export class Sieve {
   /** Makes one row of each run of equal timestamps: its last row, with the named columns reduced over the run. */
   merge(reducers: ReadonlyMap<string, RunReducer>): void {
     const { rows, parts } = this;
-    const { lasts, repeats } = findRuns(parts.epochMicros, rows);
+    const { lasts, repeats } = findRuns(parts.epochMicros, rows, this.scratch.words(rows.length));
     this.removed.merged = repeats.length;
     if (repeats.length === 0) return;
     const merged = sliceRows(this.output, 0, lasts.length);
@@ -41,7 +44,7 @@ export class Sieve {
       reduceRuns(parts.columns.get(name)!, rows, repeats, reduce, merged.columns.get(name)!);
     }
     this.parts = merged;
-    this.rows = countUp(lasts);
+    this.rows = countFrom(0, lasts);
   }
 }
 
@@ -63,11 +66,6 @@ export function overRuns(reduce: Reducer): RunReducer {
   };
 }
 
-function countUp(rows: Uint32Array): Uint32Array {
-  for (let i = 0; i < rows.length; i++) rows[i] = i;
-  return rows;
-}
-
 function reduceRuns(
   column: Float64Array,
   rows: Uint32Array,
@@ -87,10 +85,13 @@ function reduceRuns(
 
 /**
  * `lasts` has the last row of each timestamp. `repeats` has the positions in `rows` of all others, in descending order:
- * the two fill one array from its ends. Timestamps repeat at random, so a branch here would often be mispredicted.
+ * the two fill `both` from its ends. Timestamps repeat at random, so a branch here would often be mispredicted.
  */
-function findRuns(times: Float64Array, rows: Uint32Array): { lasts: Uint32Array; repeats: Uint32Array } {
-  const both = new Uint32Array(rows.length);
+function findRuns(
+  times: Float64Array,
+  rows: Uint32Array,
+  both: Uint32Array,
+): { lasts: Uint32Array; repeats: Uint32Array } {
   let count = 0;
   for (let i = 0; i + 1 < rows.length; i++) {
     both[count] = rows[i];

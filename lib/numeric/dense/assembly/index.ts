@@ -7,4 +7,4 @@ export { centralQuantiles } from './normals';
 export { multiplyStrided, multiplyTile, packPanel } from './product';
 export { divideByGaps, multiplyByGaps, sumPoles } from './secular';
 export { updateAndMultiply, updateAndMultiplyRows } from './tridiagonal';
-export { addEightLags, addMultiple, dot, multiplyEntries, rotate, scale, widenRange } from './vectors';
+export { addMultiple, dot, multiplyEntries, rotate, scale, widenRange } from './vectors';

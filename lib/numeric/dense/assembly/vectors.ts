@@ -79,26 +79,3 @@ export function widenRange(range: u32, x: u32, count: u32): void {
   store<f64>(range, min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1)));
   store<f64>(range, max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1)), 8);
 }
-
-/**
- * Adds Σ xᵢ xᵢ₋ₗ over `count` values to the sums of eight lags l, from `lag` + 7 down to `lag`. A lane is a lag, so each
- * sum is taken in the order of a plain loop.
- */
-export function addEightLags(sums: u32, x: u32, count: u32, lag: u32): void {
-  const back = 8 * (lag + 7);
-  let first = v128.load(sums);
-  let second = v128.load(sums, 16);
-  let third = v128.load(sums, 32);
-  let fourth = v128.load(sums, 48);
-  for (const end = x + 8 * count; x < end; x += 8) {
-    const value = v128.load_splat<f64>(x);
-    first = f64x2.add(first, f64x2.mul(value, v128.load(x - back)));
-    second = f64x2.add(second, f64x2.mul(value, v128.load(x - back, 16)));
-    third = f64x2.add(third, f64x2.mul(value, v128.load(x - back, 32)));
-    fourth = f64x2.add(fourth, f64x2.mul(value, v128.load(x - back, 48)));
-  }
-  v128.store(sums, first);
-  v128.store(sums, second, 16);
-  v128.store(sums, third, 32);
-  v128.store(sums, fourth, 48);
-}
