@@ -39,8 +39,17 @@ export function requireDay(where: string, text: string): number {
   return day;
 }
 
+const DAYS_OF_MONTH = Array.from({ length: 28 }, (_, i) => String(i + 1).padStart(2, '0'));
+/** The month of the last date that was formatted. Days mostly come in order, and a Date takes twenty times as long. */
+let month = { first: NaN, prefix: '' };
+
 export function formatDay(day: number): string {
-  return new Date(day * 86_400_000).toISOString().slice(0, 10);
+  const dayOfMonth = DAYS_OF_MONTH[day - month.first];
+  if (dayOfMonth !== undefined) return month.prefix + dayOfMonth;
+  const date = new Date(day * 86_400_000);
+  const text = date.toISOString().slice(0, 10);
+  if (text[4] === '-') month = { first: Math.floor(day) - date.getUTCDate() + 1, prefix: text.slice(0, 8) };
+  return text;
 }
 
 /** Seconds after midnight, from 0 to 86,400, or NaN. */

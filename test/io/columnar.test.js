@@ -4,7 +4,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { onWarning, readTable, readTicks, SortedDataFrame, writeCsv, writeParquet } from 'tickbook';
 import { CountReader } from '#lib/io/columnar/time-counts.js';
-import { writeNumber, InstantWriter } from '#lib/io/csv/cell-bytes.js';
+import { rowBytes } from '#lib/io/csv/row-bytes.js';
 import { readHybrid } from '#lib/io/parquet/hybrid.js';
 import { Random } from '#lib/numeric/random.js';
 import { Zone } from '#lib/time/zone.js';
@@ -142,18 +142,30 @@ test('packed values of every width equal those taken bit by bit', () => {
 
 test('numbers and instants are written as String and formatIso write them', () => {
   const random = new Random(2);
-  const out = Buffer.alloc(64);
-  const writers = ['UTC', 'Asia/Kathmandu', timeZone].map((name) => [
-    Zone.named(name),
-    new InstantWriter(Zone.named(name)),
-  ]);
-  for (let i = 0, instant = -3e15; i < 20_000; i++) {
-    const number = Number((random.normal() * 10 ** (random.integer(20) - 8)).toFixed(random.integer(9))) || 1e-6;
-    assert.is(out.toString('latin1', 0, writeNumber(number, out, 0)), String(number));
-    const step = 10 ** (3 * random.integer(3));
-    instant = step * Math.ceil((instant + random.uniform() * (i % 4 === 0 ? 2e12 : 4e9)) / step);
-    const [zone, writer] = writers[i % 3];
-    assert.is(out.toString('latin1', 0, writer.write(instant, out, 0)), zone.formatIso(instant));
+  const linesOf = (cells, count) =>
+    Buffer.from(rowBytes([cells], count))
+      .toString()
+      .split('\n')
+      .slice(0, -1);
+  const drawn = () => Number((random.normal() * 10 ** (random.integer(20) - 8)).toFixed(random.integer(9))) || 1e-6;
+  const edges = [0, 1, 10, 1e-7, 0.1 + 0.2, 99_999_999.999_999, 1e8, 1e21, NaN, -Infinity, -Number.MAX_VALUE];
+  const numbers = Float64Array.of(...edges, ...Array.from({ length: 20_000 }, drawn), -0);
+  assert.equal(linesOf({ numbers }, numbers.length), [...Array.from(numbers, String).slice(0, -1), '-0']);
+
+  for (const zone of ['UTC', 'Asia/Kathmandu', timeZone].map((name) => Zone.named(name))) {
+    let instant = -3e15;
+    const spread = Array.from({ length: 7000 }, (_, i) => {
+      const step = 10 ** (3 * random.integer(3));
+      return (instant = step * Math.ceil((instant + random.uniform() * (i % 4 === 0 ? 6e12 : 4e9)) / step));
+    });
+    const acrossChanges = ['2024-11-02', '2024-03-09'].flatMap((day) =>
+      Array.from({ length: 300 }, (_, i) => 1000 * Date.parse(day) + 18e8 * (i >> 1) - 1 + (i % 2)),
+    );
+    const instants = Float64Array.of(...spread, ...acrossChanges);
+    assert.equal(
+      linesOf({ instants, zone }, instants.length),
+      Array.from(instants, (each) => zone.formatIso(each)),
+    );
   }
 });
 

@@ -13,6 +13,20 @@ interface Kernels {
   lookUpWords(start: number, end: number, dictionary: number, size: number, out: number): 0 | 1;
   lookUpPairs(start: number, end: number, dictionary: number, size: number, out: number): 0 | 1;
   recode(start: number, end: number, table: number, size: number, bias: number): 0 | 1;
+  writeNumbers(start: number, end: number, slots: number, spans: number): number;
+  writeInstants(
+    start: number,
+    end: number,
+    slots: number,
+    spans: number,
+    midnight: number,
+    from: number,
+    to: number,
+    affixes: number,
+    prefixLength: number,
+    suffixLength: number,
+  ): number;
+  joinCells(spans: number, rows: number, columns: number, out: number): number;
   assetRange(start: number, end: number, out: number): void;
   rankByAsset(start: number, end: number, first: number, count: number, ends: number): void;
   scatterNumbers(start: number, end: number, source: number, less: number, out: number): void;

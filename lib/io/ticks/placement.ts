@@ -4,7 +4,7 @@ import { endOf, Stage } from '../loops/stage.js';
 import { moveCodes, moveNumbers } from './batch-loops.js';
 import type { Pages } from './pages.js';
 
-/** It has to be used before any other loop of the readers runs. */
+/** It has to be used before any other loop of the readers or writers runs. */
 export interface Placement {
   readonly count: number;
   /** Takes an amount off each. */
