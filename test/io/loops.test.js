@@ -6,6 +6,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { readTicks } from 'tickbook';
 import { packSnappy } from '#lib/io/bytes/unpacking.js';
+import { Interner } from '#lib/io/columnar/interner.js';
 import { areFinite, copyNumbers, countFrom, Recoding, spanOf, splitNanos, stepsOf } from '#lib/io/loops/columns.js';
 import { Random } from '#lib/numeric/random.js';
 import { temporaryFolder } from '../helpers.js';
@@ -67,6 +68,17 @@ test('a recoding asks once for each code, also in place and with negative number
     assert.equal([...out], plain);
   }
   assert.is(new Set(asked).size, asked.length);
+});
+
+test('texts of any length get codes that stand for them', () => {
+  const texts = Array.from({ length: 60_000 }, () =>
+    Array.from({ length: random.integer(10) }, () => 'AB\0'[random.integer(3)]).join(''),
+  );
+  const bytes = Buffer.from(texts.join(''));
+  const [interner, words] = [new Interner(), new DataView(bytes.buffer, bytes.byteOffset, bytes.length)];
+  let end = 0;
+  const codes = texts.map(({ length }) => interner.codeIn(bytes, words, end, (end += length)));
+  assert.ok(codes.every((code, i) => interner.dictionary[code] === texts[i]));
 });
 
 test('rows reach their assets in order, however many assets are mixed', async () => {

@@ -63,8 +63,10 @@ function positionsOf(values: Batch<unknown>['values'], length: number): Uint32Ar
 function texts({ values, offsets, length }: Batch<unknown>, codes: Uint32Array, valid?: Uint8Array): Cells {
   const interner = new Interner();
   const starts = offsets instanceof Int32Array && offsets.length > length ? offsets : positionsOf(offsets, length + 1);
+  const bytes = values as Uint8Array;
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   for (let row = 0; row < length; row++) {
-    codes[row] = valid && valid[row] === 0 ? 0 : interner.codeOf(values as Uint8Array, starts[row], starts[row + 1]);
+    codes[row] = valid && valid[row] === 0 ? 0 : interner.codeIn(bytes, words, starts[row], starts[row + 1]);
   }
   return { kind: 'coded', length, codes, dictionary: interner.dictionary };
 }

@@ -160,7 +160,7 @@ function plainTexts(bytes: Uint8Array, count: number, interner: Interner): Uint3
   for (let i = 0, end = 0; i < count; i++) {
     const start = end + 4;
     end = start + view.getUint32(end, true);
-    codes[i] = interner.codeOf(bytes, start, end);
+    codes[i] = interner.codeIn(bytes, view, start, end);
   }
   return codes;
 }
