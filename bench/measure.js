@@ -1,4 +1,4 @@
-// Times one side of one row, and writes { seconds, megabytes } as JSON to file descriptor 3.
+// Times one side of one row, and writes { seconds, first, megabytes } as JSON to file descriptor 3.
 import { writeSync } from 'node:fs';
 import { setThreads } from 'tickbook';
 import { REPEATS } from './peers.js';
@@ -15,7 +15,7 @@ function clock() {
 const peakMegabytes = () => process.resourceUsage().maxRSS / 1024;
 
 /**
- * The best time of several runs, and the peak memory up to the end of the first. Garbage is left to the runs that follow,
+ * The best time of several runs, and the time and the peak memory of the first. Garbage is left to the runs that follow,
  * as in a user's loop: a collection between them would also discard compiled code.
  */
 async function best(work, input) {
@@ -25,7 +25,8 @@ async function best(work, input) {
     const own = await work(input);
     const elapsed = clock() - started;
     const next = row.selfTimed ? own : { seconds: elapsed, megabytes: peakMegabytes() };
-    if (!result || next.seconds < result.seconds) result = { ...next, megabytes: (result ?? next).megabytes };
+    result ??= { ...next, first: next.seconds };
+    if (next.seconds < result.seconds) result = { ...result, ...next, megabytes: result.megabytes };
     spent += Math.max(elapsed, next.seconds);
   }
   return result;

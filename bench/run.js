@@ -61,26 +61,30 @@ function measure({ suite, row }, side, size, threads = 1, rival = undefined) {
   return { missing: 'failed' };
 }
 
-/** A row with a target is measured in several rounds, so that a slow spell of the machine does not fall on one side. */
-const ROUNDS = { most: 3, seconds: 5 };
+/** All sides of a row take turns, so that a slow spell of the machine does not fall on one. */
+const ROUNDS = { most: 5, seconds: 20 };
 
-function bestOfRounds(count, ...sides) {
+/** Each side's best measurement, with its times in all rounds. */
+function bestOfRounds(sides) {
   const started = performance.now();
-  let best = sides.map((side) => side());
-  for (let round = 1; round < count && performance.now() - started < 1000 * ROUNDS.seconds; round++)
-    best = sides.map((side) => side()).map((next, i) => (next.seconds < best[i].seconds ? next : best[i]));
-  return best;
+  const rounds = [];
+  do rounds.push(sides.map((side) => side()));
+  while (rounds.length < ROUNDS.most && performance.now() - started < 1000 * ROUNDS.seconds);
+  return sides.map((_, side) => {
+    const own = rounds.map((round) => round[side]);
+    const best = own.find(({ missing }) => missing) ?? own.toSorted((a, b) => a.seconds - b.seconds)[0];
+    return best.missing ? best : { ...best, rounds: own.map(({ seconds }) => seconds) };
+  });
 }
 
 function resultOf(row) {
   const { suite, work, against, rivals = {}, size, tenfold = 10 * size, target, threads, baselineThreads } = row;
-  const [ours, theirs] = bestOfRounds(
-    target ? ROUNDS.most : 1,
+  const names = [against, ...Object.keys(rivals)];
+  const [ours, ...theirs] = bestOfRounds([
     () => measure(row, 'run', size, threads),
-    () => measure(row, 'other', size, baselineThreads),
-  );
-  const others = { [against]: theirs };
-  for (const name of Object.keys(rivals)) others[name] = measure(row, 'other', size, baselineThreads, name);
+    ...names.map((name) => () => measure(row, 'other', size, baselineThreads, name)),
+  ]);
+  const others = Object.fromEntries(names.map((name, i) => [name, theirs[i]]));
   const larger = flags.all && tenfold ? measure(row, 'run', tenfold, threads) : undefined;
   return { suite, work, against, target, ours, others, tenfold: larger };
 }

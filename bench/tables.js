@@ -1,5 +1,6 @@
 // Results as rows of tables. A result is { suite, work, against, target, ours, others, tenfold }: `others` has a
 // measurement for `against` and for each rival. A measurement is { seconds, megabytes }, or { missing } with the reason.
+// It may also have the seconds of its `first` run, and the best of each of its `rounds`.
 import { belongsTo } from './jobs.js';
 
 const figure = (value, digits) =>
@@ -13,6 +14,12 @@ const range = (values, show) => `${show(Math.min(...values))} to ${show(Math.max
 
 /** NaN if a side is missing. */
 const ratioTo = ({ ours, others }, name) => others[name]?.seconds / ours.seconds;
+
+/** The ratios of the single rounds show the noise. */
+function spreadOf({ ours, others }, name) {
+  const ratios = others[name].rounds?.map((seconds, round) => seconds / ours.rounds?.[round]);
+  return ratios?.length > 1 && ratios.every(Number.isFinite) ? range(ratios, (ratio) => figure(ratio, 2)) : '';
+}
 
 function fastestOf({ others }) {
   const secondsOf = (name) => others[name].seconds ?? Number.MAX_VALUE;
@@ -37,6 +44,7 @@ function comparison(result, name) {
     tickbook: timeOf(result.ours),
     other: timeOf(result.others[name]),
     ratio: ratio ? times(ratio) : '',
+    'by round': spreadOf(result, name),
     target: targetOf(result, name),
     'peak MB': `${memory(result.ours)} / ${memory(result.others[name])}`,
   };
@@ -72,6 +80,7 @@ function group(job, results) {
       time,
     ),
     ratio: `${range(ratios, times)}, mean ${times(geometricMean(ratios))}`,
+    'by round': '',
     target: groupTargets(job, results),
     'peak MB': '',
   };
@@ -96,6 +105,7 @@ export function fullTable(results) {
       work: result.work,
       ...comparison(result, name),
       ...(name !== result.against && { target: '' }),
+      'first call': result.ours.first ? time(result.ours.first) : '',
       ...(hasTenfold && { 'at 10× size': growth ? times(growth) : '' }),
     }));
   });

@@ -83,15 +83,18 @@ export class Labels {
   }
 }
 
-const [MOST_ROWS, MOST_CELLS] = [8192, 1 << 20];
+/** A long file gets long batches, so that the code around its loops runs too seldom for V8 to spend time compiling it. */
+const BATCH = { leastRows: 4096, mostRows: 32_768, mostCells: 1 << 20, perFile: 32 };
 
-const capacityFor = ({ numbers }: ScanRequest): number =>
-  Math.min(MOST_ROWS, Math.ceil(MOST_CELLS / (numbers.length + 1)));
+/** The rows of a batch, for a file of about so many. */
+export function capacityFor({ numbers }: ScanRequest, fileRows: number): number {
+  const rows = Math.min(BATCH.mostRows, Math.max(BATCH.leastRows, fileRows / BATCH.perFile));
+  return Math.ceil(Math.min(rows, BATCH.mostCells / (numbers.length + 1)));
+}
 
 /** Some rows of the requested columns, few enough to stay in the processor's cache. */
 export class Batch {
   count = 0;
-  readonly capacity: number;
   /** Where each row is in the file. */
   readonly positions: Float64Array;
   /** The time column as a StampReader gives it, and the wall time in the date column; NaN for an empty cell. */
@@ -105,8 +108,12 @@ export class Batch {
   readonly labels: Labels[] = [];
 
   /** @param allocate Gives zeroed bytes at a multiple of 8. */
-  constructor(request: ScanRequest, limits: Limits, allocate = (bytes: number): Uint8Array => new Uint8Array(bytes)) {
-    const capacity = (this.capacity = capacityFor(request));
+  constructor(
+    request: ScanRequest,
+    readonly capacity: number,
+    limits: Limits,
+    allocate = (bytes: number): Uint8Array => new Uint8Array(bytes),
+  ) {
     const column = <Column>(Kind: new (buffer: ArrayBuffer, offset: number, length: number) => Column): Column => {
       const { buffer, byteOffset } = allocate(8 * capacity);
       return new Kind(buffer as ArrayBuffer, byteOffset, capacity);
@@ -124,8 +131,8 @@ export class Batch {
   }
 
   /** How much its constructor allocates. */
-  static bytesFor(request: ScanRequest): number {
-    return 8 * capacityFor(request) * (5 + request.numbers.length + request.texts.length);
+  static bytesFor(request: ScanRequest, capacity: number): number {
+    return 8 * capacity * (5 + request.numbers.length + request.texts.length);
   }
 }
 

@@ -60,11 +60,12 @@ export function holidaysWithTicks({ epochMicros }: Times, hours: TradingHours): 
 /** The positions of a day's rows, session after session. */
 export function rowsOf({ sessions, count }: TradingDay, rows: Uint32Array = new Uint32Array(count)): Uint32Array {
   let next = 0;
-  for (const { start, end } of sessions) countFrom(start, rows.subarray(next, (next += end - start)));
+  for (const { start, end } of sessions) numberRows(start, rows.subarray(next, (next += end - start)));
   return rows;
 }
 
-export function countFrom(first: number, rows: Uint32Array): Uint32Array {
+/** Fills `rows` with the positions from `first` on. */
+export function numberRows(first: number, rows: Uint32Array): Uint32Array {
   for (let i = 0; i < rows.length; i++) rows[i] = first + i;
   return rows;
 }

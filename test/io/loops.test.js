@@ -13,7 +13,7 @@ import { temporaryFolder } from '../helpers.js';
 import { quietly } from './helpers.js';
 
 const random = new Random(1);
-const LENGTHS = [0, 1, 2, 3, 7, 8191, 8192, 20_001];
+const LENGTHS = [0, 1, 2, 3, 7, 32_767, 32_768, 40_001];
 const wideValues = (Kind, length) =>
   new Kind(Uint32Array.from({ length: 2 * length }, () => random.integer(2 ** 32)).buffer);
 
@@ -51,7 +51,7 @@ test('spans, counts and checks see every place', () => {
 });
 
 test('steps are counted across the parts of a long column', () => {
-  for (const length of [...LENGTHS, 8193, 8194]) {
+  for (const length of [...LENGTHS, 32_769, 32_770]) {
     const values = Float64Array.from({ length }, () => random.integer(4));
     const count = (sign) => values.filter((value, i) => Math.sign(value - values[i - 1]) === sign).length;
     assert.equal(stepsOf(values), { back: count(-1), forward: count(1) });

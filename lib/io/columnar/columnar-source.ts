@@ -6,6 +6,7 @@ import { blankNulls, copyNumbers, countFrom } from '../loops/columns.js';
 import { NumberReader } from '../number-reader.js';
 import {
   Batch,
+  capacityFor,
   type Declared,
   type Pieces,
   type RowsAhead,
@@ -101,7 +102,7 @@ class ColumnarSource implements RowSource {
   }
 
   startScan(request: ScanRequest): Scan {
-    const batch = new Batch(request, this.errors.limits);
+    const batch = new Batch(request, capacityFor(request, this.rowCount), this.errors.limits);
     const run: Scan['run'] = async (take, skips) => {
       for (const placed of this.groups) {
         if (!skips?.(rowsAhead(placed, request))) await this.scanGroup(placed, request, batch, take);

@@ -5,7 +5,7 @@ import { CellFault } from '../../time/cell-fault.js';
 import type { FileErrors } from '../file-errors.js';
 import { NumberReader } from '../number-reader.js';
 import type { TextFileOptions } from '../options.js';
-import { DropLog, type Declared, type RowSource, type Scan, type ScanRequest } from '../row-source.js';
+import { capacityFor, DropLog, type Declared, type RowSource, type Scan, type ScanRequest } from '../row-source.js';
 import { CsvPieces } from './csv-pieces.js';
 import { commonest, readHead } from './head.js';
 import { isBlank, type CsvRecord, type FoundHeader, type RecordSplitter } from './records.js';
@@ -123,9 +123,10 @@ class CsvSource implements RowSource {
   }
 
   startScan(request: ScanRequest): Scan {
-    const scanner = new CsvScanner(this.splitter, this.numbers, request);
     const { file } = this.table;
     const rowBytes = Math.min(...this.sample.map((cells) => cells.join().length + 1));
+    const capacity = capacityFor(request, (file?.size ?? 0) / rowBytes);
+    const scanner = new CsvScanner(this.splitter, this.numbers, request, capacity);
     const pieces =
       file && CsvPieces.of(file, this.splitter.window, scanner, this.start, () => this.finish(scanner), rowBytes);
     return { batch: scanner.batch, run: (take) => this.scan(scanner, take), pieces };

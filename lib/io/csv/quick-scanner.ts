@@ -53,6 +53,7 @@ export class QuickScanner {
     private readonly window: TextWindow,
     private readonly delimiter: number,
     request: ScanRequest,
+    capacity: number,
   ) {
     const kinds = (this.kinds = kindsOf(request));
     const slotBits =
@@ -61,9 +62,11 @@ export class QuickScanner {
     const segmentBytes = Math.max(SEGMENT_BYTES, 64 * kinds.length) + SPARE_BYTES;
     const fixedBytes =
       16 * kinds.length + 2 * AFFIX_BYTES + cacheBytes * kinds.filter((kind) => kind >= Kind.Text).length;
-    const { kernels, allocate } = (this.memory = new KernelMemory(fixedBytes + segmentBytes + Batch.bytesFor(request)));
+    const { kernels, allocate } = (this.memory = new KernelMemory(
+      fixedBytes + segmentBytes + Batch.bytesFor(request, capacity),
+    ));
     this.kernels = kernels;
-    const batch = (this.batch = new Batch(request, window.errors.limits, allocate));
+    const batch = (this.batch = new Batch(request, capacity, window.errors.limits, allocate));
     this.segment = allocate(segmentBytes);
     this.affixes = allocate(2 * AFFIX_BYTES);
 

@@ -27,8 +27,9 @@ export class CsvScanner {
     private readonly splitter: RecordSplitter,
     private readonly numbers: NumberReader,
     private readonly request: ScanRequest,
+    capacity: number,
   ) {
-    this.quick = new QuickScanner(splitter.window, splitter.delimiter, request);
+    this.quick = new QuickScanner(splitter.window, splitter.delimiter, request, capacity);
     this.batch = this.quick.batch;
     this.oddRows = new OddRows(request);
     this.sizes = new Set(request.sizes);

@@ -5,7 +5,7 @@ import { endOf, Stage } from './stage.js';
 type Wide = BigInt64Array | BigUint64Array;
 
 /** A longer column is staged in parts of this many cells. */
-const STAGED_CELLS = 8192;
+const STAGED_CELLS = 32_768;
 
 export const isWide = (values: Numbers): values is Wide =>
   values instanceof BigInt64Array || values instanceof BigUint64Array;

@@ -24,7 +24,7 @@ export function takePlaces(
 export function moveNumbers(
   source: Float64Array,
   less: number,
-  rows: Int32Array,
+  rows: Uint32Array,
   target: Float64Array,
   places: Uint32Array,
   count: number,
@@ -32,7 +32,7 @@ export function moveNumbers(
   for (let i = 0; i < count; i++) target[places[i]] = source[rows[i]] - less;
 }
 
-export function moveCodes(source: Codes, rows: Int32Array, target: Codes, places: Uint32Array, count: number): void {
+export function moveCodes(source: Codes, rows: Uint32Array, target: Codes, places: Uint32Array, count: number): void {
   for (let i = 0; i < count; i++) target[places[i]] = source[rows[i]];
 }
 

@@ -4,6 +4,7 @@ import { formatDay, formatTimeOfDay, MICROS_PER_DAY, MICROS_PER_SECOND } from '.
 import { CellFault } from '../../time/cell-fault.js';
 import type { ColumnGroup } from '../../frame/ingest/column-plan.js';
 import { midQuote } from '../../prices/price-column.js';
+import { numberRows } from '../../prices/trading-days.js';
 import { midnightOf } from '../../frame/ingest/row-times.js';
 import { WallClock } from '../../time/wall-clock.js';
 import { areAllEqual, areFinite, spanOf } from '../loops/columns.js';
@@ -61,8 +62,8 @@ export class TickCollector {
   private readonly mids: Float64Array;
   private readonly instants: Float64Array;
   private readonly absent: Float64Array;
-  private readonly allRows: Int32Array;
-  private readonly keptRows: Int32Array;
+  private readonly allRows: Uint32Array;
+  private readonly keptRows: Uint32Array;
   /** Where each kept row goes in the store. */
   private readonly places: Uint32Array;
   private readonly filter?: RowFilter;
@@ -92,8 +93,8 @@ export class TickCollector {
     this.mids = new Float64Array(batch.capacity);
     this.instants = new Float64Array(batch.capacity);
     this.absent = new Float64Array(batch.capacity).fill(NaN);
-    this.allRows = new Int32Array(batch.capacity).map((_, row) => row);
-    this.keptRows = new Int32Array(batch.capacity);
+    this.allRows = numberRows(0, new Uint32Array(batch.capacity));
+    this.keptRows = new Uint32Array(batch.capacity);
     this.places = new Uint32Array(batch.capacity);
   }
 

@@ -15,7 +15,7 @@ export interface Placement {
 /** One by one: `rows[i]` goes to `places[i]`. */
 export class RowByRow implements Placement {
   constructor(
-    private readonly rows: Int32Array,
+    private readonly rows: Uint32Array,
     private readonly places: Uint32Array,
     readonly count: number,
   ) {}

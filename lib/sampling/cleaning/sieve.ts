@@ -1,7 +1,7 @@
 import type { Reducer } from '../../numeric/reducers.js';
 import type { Scratch } from '../../numeric/scratch.js';
 import { sliceRows, type SeriesParts } from '../../prices/series-parts.js';
-import { countFrom } from '../../prices/trading-days.js';
+import { numberRows } from '../../prices/trading-days.js';
 import { copyRows } from './collector.js';
 
 /** One number from the rows `rows[start]` up to `rows[end]` of a column. */
@@ -44,7 +44,7 @@ export class Sieve {
       reduceRuns(parts.columns.get(name)!, rows, repeats, reduce, merged.columns.get(name)!);
     }
     this.parts = merged;
-    this.rows = countFrom(0, lasts);
+    this.rows = numberRows(0, lasts);
   }
 }
 
