@@ -111,7 +111,7 @@ export function fullTable(results) {
   });
 }
 
-const MAX_SHARE_OF_A_STEP = 0.2;
+export const MAX_SHARE_OF_A_STEP = 0.2;
 
 /** Where the time goes, in the results that time their steps. */
 export function stepTable(results) {

@@ -4,6 +4,7 @@ import { readCount, sessionSince } from '../../lib/internal.js';
 import type { Emit, Engine, ErrorOutput, Outcome } from '../engine/outputs.js';
 import { OutputRecorder } from '../engine/recorder.js';
 import { HELP_REQUEST } from '../engine/source.js';
+import { optimiseLater } from './later-optimising.js';
 import { isTagged, type CodeCell, type Notebook } from './nbformat.js';
 import { addInjectedCell, assignParameters, type Parameters } from './parameters.js';
 import { readNotebook } from './read.js';
@@ -37,6 +38,7 @@ export async function runNotebook(path: string, { parameters = {}, onOutput }: R
   const injected = addInjectedCell(notebook, path, parameters);
   const cells = notebook.cells.filter((cell): cell is CodeCell => cell === injected || isToRun(cell));
 
+  optimiseLater();
   const { createEngine } = await import('../engine/engine.js');
   const engine = await createEngine({
     directory: dirname(resolve(path)),

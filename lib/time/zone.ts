@@ -95,7 +95,8 @@ export class Zone {
     let offsets = this.days.get(day);
     if (offsets) return offsets;
     let [low, high] = [day * SECONDS_PER_DAY, (day + 1) * SECONDS_PER_DAY];
-    const [before, after] = [this.lookUp(low), this.lookUp(high)];
+    const before = this.days.get(day - 1)?.after ?? this.lookUp(low);
+    const after = this.days.get(day + 1)?.before ?? this.lookUp(high);
     while (before !== after && high - low > 1) {
       const middle = Math.floor((low + high) / 2);
       if (this.lookUp(middle) === before) low = middle;

@@ -88,4 +88,21 @@ test('least squares copes with columns of any size and drops collinear ones', ()
   assert.equal(fit.collinear, [2]);
 });
 
+test('integers drawn in bulk are those drawn one by one', () => {
+  const [bulk, single] = [new Random(3), new Random(3)];
+  for (const [count, length] of [
+    [1, 5],
+    [250, 0],
+    [250, 999],
+    [2 ** 32, 100],
+  ]) {
+    const drawn = new Uint32Array(length);
+    bulk.fillIntegers(count, drawn);
+    assert.equal(
+      [...drawn],
+      Array.from({ length }, () => single.integer(count)),
+    );
+  }
+});
+
 test.run();

@@ -1,5 +1,5 @@
 import { splitOfRows, type ClockedTimes } from '../../prices/series-parts.js';
-import { formatDay, formatTimeOfDay, MICROS_PER_SECOND, weekdayOf } from '../../time/dates.js';
+import { formatDay, formatTimeOfDay, MICROS_PER_DAY, MICROS_PER_SECOND, weekdayOf } from '../../time/dates.js';
 import type { DaySplit } from '../../time/day-split.js';
 import { OffsetCursor } from '../../time/offset-cursor.js';
 
@@ -13,7 +13,7 @@ const MICROS_PER_HOUR = 3600 * MICROS_PER_SECOND;
 export class RowClock {
   private readonly split: DaySplit;
   private readonly offsets: OffsetCursor;
-  private date = { from: Infinity, to: -Infinity, day: '', month: '', year: 0, weekday: 0 };
+  private date = { number: NaN, from: Infinity, to: -Infinity, day: '', month: '', year: 0, weekday: 0 };
   private second = -1;
   private secondText = '';
 
@@ -25,10 +25,15 @@ export class RowClock {
   /** The fields of the trading day of an instant. */
   dateAt(instant: number): RowClock['date'] {
     if (instant >= this.date.from && instant < this.date.to) return this.date;
-    const number = this.split.dateOf(instant);
+    // Daily rows mostly lie in the day after the last, whose start is known.
+    const nextEnd = instant - this.date.to < MICROS_PER_DAY ? this.split.startOf(this.date.number + 2) : -Infinity;
+    const isNext = instant >= this.date.to && instant < nextEnd;
+    const number = isNext ? this.date.number + 1 : this.split.dateOf(instant);
     const day = formatDay(number);
-    const [from, to] = [this.split.startOf(number), this.split.startOf(number + 1)];
+    const from = isNext ? this.date.to : this.split.startOf(number);
+    const to = isNext ? nextEnd : this.split.startOf(number + 1);
     return (this.date = {
+      number,
       from,
       to,
       day,

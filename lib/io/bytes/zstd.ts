@@ -44,17 +44,32 @@ class ByteQueue {
   }
 }
 
+interface StreamSpace extends Unpacking {
+  capacity: number;
+}
+
+/** What the last file used, unless it is larger than this. A new one for each of many small files would triple their time. */
+const MOST_KEPT_BYTES = 2 ** 23;
+let idle: StreamSpace | undefined;
+
+function spaceFor({ windowBytes }: FrameHeader, own?: StreamSpace): StreamSpace {
+  const needed = windowBytes + Math.min(Math.max(windowBytes, STRIDE_BYTES.least), STRIDE_BYTES.most);
+  const held = own ?? idle;
+  if (!own) idle = undefined;
+  if (held && held.capacity >= needed) return held;
+  const capacity = Math.max(needed, MOST_KEPT_BYTES);
+  return { ...ownUnpacking(MAX_BLOCK_BYTES, capacity), capacity };
+}
+
 export async function* unzstd(chunks: Chunks): Chunks {
   const queue = new ByteQueue(chunks[Symbol.asyncIterator]());
-  let [space, capacity]: [Unpacking | undefined, number] = [undefined, 0];
+  let space: StreamSpace | undefined;
   try {
     while (await queue.hasMore()) {
       const header = await readHeader(queue);
       if (!header) continue;
-      const { windowBytes } = header;
-      const needed = windowBytes + Math.min(Math.max(windowBytes, STRIDE_BYTES.least), STRIDE_BYTES.most);
-      if (!space || needed > capacity) space = ownUnpacking(MAX_BLOCK_BYTES, (capacity = needed));
-      const frame = new Frame(header, space, space.base, space.base + capacity);
+      space = spaceFor(header, space);
+      const frame = new Frame(header, space, space.base, space.base + space.capacity);
       for (let block: Block | undefined; !block?.isLast;) {
         const bytes = await queue.take(BLOCK_HEADER_BYTES);
         const next = (block = unlessDamaged(() => blockHeader(bytes)));
@@ -68,6 +83,7 @@ export async function* unzstd(chunks: Chunks): Chunks {
       }
     }
   } finally {
+    if (space?.capacity === MOST_KEPT_BYTES) idle = space;
     await queue.chunks.return?.();
   }
 }

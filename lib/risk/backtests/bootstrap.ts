@@ -61,13 +61,15 @@ function resampler(sample: Float64Array, random: Random): () => number {
   const isSparse = 2 * unusual.length < size;
   const pool = isSparse ? unusual : sample;
   const countCdf = isSparse ? sample.map((_, count) => binomialCdf(count, size, pool.length / size)) : undefined;
+  const picks = new Uint32Array(size);
 
   return () => {
     const draws = countCdf ? lowerBound(countCdf, random.uniform()) : size;
+    random.fillIntegers(pool.length, draws === size ? picks : picks.subarray(0, draws));
     let total = (size - draws) * usual;
     let squares = total * usual;
     for (let i = 0; i < draws; i++) {
-      const value = pool[random.integer(pool.length)];
+      const value = pool[picks[i]];
       total += value;
       squares += value * value;
     }

@@ -141,18 +141,28 @@ function cut({ y, q, e, theta }: CheckedForecasts, start: number, end?: number):
   return { y: y.subarray(start, end), q: q.subarray(start, end), e: e?.subarray(start, end), theta };
 }
 
-function blend(first: RiskPaths, second: RiskPaths, [w1, w2]: readonly number[]): RiskPaths {
-  const mix = (a: Float64Array, b: Float64Array): Float64Array => {
-    const mixed = new Float64Array(a.length);
-    for (let t = 0; t < a.length; t++) mixed[t] = w1 * a[t] + w2 * b[t];
-    return mixed;
-  };
-  return { y: first.y, q: mix(first.q, second.q), e: first.e && second.e && mix(first.e, second.e) };
+function mix(
+  a: Float64Array,
+  b: Float64Array,
+  w1: number,
+  w2: number,
+  mixed: Float64Array = new Float64Array(a.length),
+): Float64Array {
+  for (let t = 0; t < a.length; t++) mixed[t] = w1 * a[t] + w2 * b[t];
+  return mixed;
+}
+
+/** @param used An earlier blend of the same two, whose arrays it takes over. */
+function blend(first: RiskPaths, second: RiskPaths, [w1, w2]: readonly number[], used?: RiskPaths): RiskPaths {
+  const e = first.e && second.e && mix(first.e, second.e, w1, w2, used?.e);
+  return { y: first.y, q: mix(first.q, second.q, w1, w2, used?.q), e };
 }
 
 /** One search inside another, since the loss has kinks and its minimum often lies on an edge of the square. */
 function bestWeights({ first, second, loss }: Pair): [number, number] {
-  const meanLoss = (weights: number[]): number => mean(lossesByDay(loss, blend(first, second, weights), first.theta));
+  const used = blend(first, second, [0, 0]);
+  const meanLoss = (weights: number[]): number =>
+    mean(lossesByDay(loss, blend(first, second, weights, used), first.theta));
   const bestFirst = (w2: number): { x: number; value: number } =>
     minimiseOnInterval((w1) => meanLoss([w1, w2]), 0, 1, WEIGHT_TOLERANCE);
   const w2 = minimiseOnInterval((each) => bestFirst(each).value, 0, 1, WEIGHT_TOLERANCE).x;
