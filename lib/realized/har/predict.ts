@@ -1,6 +1,7 @@
 // Forecasts of later days by a HAR model that is held fixed.
 import { TickbookError } from '../../core/errors.js';
 import { keepWarnings } from '../../core/warnings.js';
+import { skipsRows, warnOfSkippedRows } from '../../frame/skipped-rows.js';
 import { TimeSeries } from '../../frame/time-series.js';
 import { comparableTimes } from '../../time/daily.js';
 import { meansAhead } from './design.js';
@@ -31,7 +32,7 @@ export function predictHar(
     throw new TickbookError('TOO_LITTLE_DATA', message);
   }
   const series = later instanceof TimeSeries ? later : undefined;
-  if (series && days) checkFollows(days, series);
+  const follows = keepWarnings(() => series && days && checkFollows(days, series));
   const memory = memoryOf(settings);
   const joined = Object.entries(columns).map(([name, values]) => [
     name,
@@ -40,12 +41,20 @@ export function predictHar(
   const known = { where: WHERE, columns: Object.fromEntries(joined), locate: (t: number) => locate(t - memory) };
   const { value: forecast, warnings } = keepWarnings(() => harForecasts(equation, settings, known));
   const actual = meansAhead(columns.rv, settings.h, 0);
-  return VarianceForecast.of(WHERE, { title: `${settings.type} forecasts`, actual, forecast, series, warnings });
+  return VarianceForecast.of(WHERE, {
+    title: `${settings.type} forecasts`,
+    actual,
+    forecast,
+    series,
+    warnings: [...follows.warnings, ...warnings],
+  });
 }
 
 function checkFollows(days: TimeSeries, later: TimeSeries): void {
   const [before, after] = comparableTimes(days, later);
-  if (after[0] > before[days.length - 1]) return;
   const seen = `the later days begin on ${dateOf(later, 0)}, but the fit's data end on ${dateOf(days, days.length - 1)}`;
-  throw new TickbookError('BAD_INPUT', `${WHERE}: ${seen}. Give only the days after the fit.`);
+  const last = before[days.length - 1];
+  if (after[0] <= last) throw new TickbookError('BAD_INPUT', `${WHERE}: ${seen}. Give only the days after the fit.`);
+  if (skipsRows(days.epochMicros[days.length - 1], later.epochMicros, later.market && days.market))
+    warnOfSkippedRows(WHERE, seen);
 }

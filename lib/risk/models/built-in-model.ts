@@ -321,8 +321,8 @@ export abstract class BuiltInRiskModel<
   private forecastSample(where: string, { values, y, x, series, warnings: kept }: ModelSample): ForecastParts<Es> {
     const fitted = this.requireFit(where);
     const isNext = values.length === 0;
-    if (series && !isNext) checkFollows(where, series, fitted.last);
     const { value, warnings } = keepWarnings(() => {
+      if (series && !isNext) checkFollows(where, series, fitted.last);
       if (!isNext) checkLaterReturns(where, { values, series }, fitted);
       const run = this.run(fitted.beta, fitted.state, y, x, fitted.learned);
       const bare = cut(run, Math.max(1, y.length));

@@ -1,5 +1,7 @@
 // Where a model stands in time, and which day it forecasts next.
 import { TickbookError } from '../../core/errors.js';
+import { warn } from '../../core/warnings.js';
+import { dayOfReturn, skipsRows, warnOfSkippedRows } from '../../frame/skipped-rows.js';
 import { timeFormatter } from '../../frame/time-column.js';
 import { TimeSeries } from '../../frame/time-series.js';
 import { calendarOf, type MarketRef } from '../../time/clock.js';
@@ -33,11 +35,18 @@ export function lastTime(series: TimeSeries | undefined, earlier?: LastTime): La
   return { ...last, market: market.ref, ...(asset !== undefined && { asset }) };
 }
 
-/** A return given twice would be forecast by a model that has already seen it. */
+/** A return given twice would be forecast by a model that has already seen it, and one left out is missed. */
 export function checkFollows(where: string, series: TimeSeries, last: LastTime | undefined): void {
-  if (!last || series.epochMicros[0] > last.epochMicros) return;
-  const seen = `the model has seen the returns up to ${last.text}, but the first given is ${series.locate(0)}`;
-  throw new TickbookError('BAD_INPUT', `${where}: ${seen}. Give only the later ones.`);
+  if (!last) return;
+  const seen = (): string =>
+    `the model has seen the returns up to ${last.text}, but the first given is ${series.locate(0)}`;
+  if (series.epochMicros[0] <= last.epochMicros)
+    throw new TickbookError('BAD_INPUT', `${where}: ${seen()}. Give only the later ones.`);
+  if (skipsRows(last.epochMicros, series.epochMicros, calendarOf(last))) warnOfSkippedRows(where, seen());
+  if (new Set([last.asset ?? series.asset, series.asset ?? last.asset]).size > 1) {
+    const assets = `the model has seen the returns of ${last.asset}, but these are of ${series.asset}`;
+    warn('ASSET_CHANGED', `${where}: ${assets}. Fit a model to each asset.`);
+  }
 }
 
 /** One row without a value, on the trading day after the last return, if that is known. */
@@ -55,12 +64,6 @@ export function nextTradingDay(where: string, last: LastTime | undefined): TimeS
     scale: 'log',
     asset: last.asset,
   });
-}
-
-/** Midnight stands for its date. Any other time ends its return, so one at FX's 17:00 belongs to the day that closes. */
-function dayOfReturn(instant: number, { split }: MarketCalendar): number {
-  const date = split.zone.dayOf(instant);
-  return instant === split.zone.instantOn(date) ? date : split.dateOf(instant - 1);
 }
 
 /** Most rows lie on successive trading days. Many on closed days mean that the dates are not this market's. */
