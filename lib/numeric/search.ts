@@ -39,28 +39,6 @@ export function lowerBoundFrom(sorted: Float64Array, value: number, from: number
   return low;
 }
 
-/**
- * Writes `upperBound(sorted, value − offset)` for each of the ascending `values`. It looks four places ahead without a
- * branch, since the steps of one list of ticks along another are too irregular to predict.
- */
-export function upperBounds(sorted: Float64Array, values: Float64Array, offset: number, bounds: Int32Array): void {
-  const { length } = sorted;
-  for (let i = 0, next = upperBound(sorted, values[0] - offset); i < values.length; i++) {
-    const value = values[i] - offset;
-    let step = 4;
-    while (step === 4 && next + 4 <= length) {
-      step =
-        +(sorted[next] <= value) +
-        +(sorted[next + 1] <= value) +
-        +(sorted[next + 2] <= value) +
-        +(sorted[next + 3] <= value);
-      next += step;
-    }
-    if (step === 4) while (next < length && sorted[next] <= value) next++;
-    bounds[i] = next;
-  }
-}
-
 /** Like `lowerBoundFrom`, but it searches outwards from a guess, so that a good one touches little memory. */
 export function lowerBoundNear(sorted: Float64Array, value: number, from: number, guess: number): number {
   let start = Math.min(guess, sorted.length);

@@ -11,6 +11,14 @@ export const floorOf = (scale: Scale): number => (scale === 'log' ? -Infinity : 
 /** The first row from `start` without a usable price, or `end`. */
 export function nextUnusable(prices: Float64Array, floor: number, start: number, end: number): number {
   let row = start;
+  // Four at a time, since V8 checks the array anew in each round. A sum is finite only if all its terms are.
+  for (; row + 3 < end; row += 4) {
+    const a = prices[row];
+    const b = prices[row + 1];
+    const c = prices[row + 2];
+    const d = prices[row + 3];
+    if (!(a > floor && b > floor && c > floor && d > floor && a + b + (c + d) < Infinity)) break;
+  }
   while (row < end && prices[row] > floor && prices[row] < Infinity) row++;
   return row;
 }

@@ -5,6 +5,7 @@ import * as laws from '#lib/numeric/distributions.js';
 import { leastSquares } from '#lib/numeric/least-squares.js';
 import { MersenneTwister } from '#lib/numeric/mersenne-twister.js';
 import { gaussLegendre } from '#lib/numeric/quadrature.js';
+import { upperBounds } from '#lib/numeric/upper-bounds.js';
 import { Random } from '#lib/numeric/random.js';
 import { findRoot } from '#lib/numeric/roots.js';
 import { dot, mean, median, quantileInPlace, variance } from '#lib/numeric/statistics.js';
@@ -102,6 +103,31 @@ test('integers drawn in bulk are those drawn one by one', () => {
       [...drawn],
       Array.from({ length }, () => single.integer(count)),
     );
+  }
+});
+
+test('the bounds of many values equal those counted one by one, however dense either list is', () => {
+  const random = new Random(4);
+  const ascending = (length) => Float64Array.from({ length }, () => random.integer(3000) - 500).sort();
+  for (const [size, count] of [
+    [0, 50],
+    [3, 0],
+    [1, 33],
+    [700, 9001],
+    [9000, 4097],
+    [9000, 41],
+    [60, 5],
+  ]) {
+    const [sorted, values, bounds] = [ascending(size), ascending(count), new Int32Array(count)];
+    for (const offset of [0, 7.5, -40, Infinity, -Infinity]) {
+      upperBounds(sorted, values, offset, bounds, -1);
+      let passed = 0;
+      const plain = Array.from(values, (value) => {
+        while (sorted[passed] <= value - offset) passed++;
+        return passed - 1;
+      });
+      assert.equal([...bounds], plain);
+    }
   }
 });
 

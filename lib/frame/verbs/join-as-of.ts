@@ -2,7 +2,8 @@ import { option, setting } from '../../core/message.js';
 import { checkOptions, rule, type Rules } from '../../core/options.js';
 import { warn } from '../../core/warnings.js';
 import { countOf } from '../../core/wording.js';
-import { upperBound, upperBounds } from '../../numeric/search.js';
+import { upperBound } from '../../numeric/search.js';
+import { upperBounds } from '../../numeric/upper-bounds.js';
 import { dateRanges, splitOfRows, type SeriesParts } from '../../prices/series-parts.js';
 import { sharedMarket } from '../../time/clock.js';
 import { datesOf, isDaily } from '../../time/daily.js';
@@ -59,8 +60,7 @@ function lastRows(times: Float64Array, others: Float64Array, minAge: number, max
   const rows = new Int32Array(times.length);
   forEachBlock(times.length, (start, end) => {
     const [block, found] = [times.subarray(start, end), rows.subarray(start, end)];
-    upperBounds(others, block, minAge, found);
-    for (let i = 0; i < found.length; i++) found[i]--;
+    upperBounds(others, block, minAge, found, -1);
     if (maxAge === Infinity) return;
     for (let i = 0; i < found.length; i++) if (found[i] >= 0 && block[i] - others[found[i]] > maxAge) found[i] = -1;
   });

@@ -1,7 +1,7 @@
 import { TickbookError } from '../../core/errors.js';
 import { option } from '../../core/message.js';
 import { checkOptions, checkValue, isRecord, rule, type Rule, type Rules } from '../../core/options.js';
-import { upperBounds } from '../../numeric/search.js';
+import { upperBounds } from '../../numeric/upper-bounds.js';
 import { datesOf, isDaily } from '../../time/daily.js';
 import { MICROS_PER_DAY } from '../../time/dates.js';
 import { OffsetCursor } from '../../time/offset-cursor.js';

@@ -85,6 +85,21 @@ function requireUsableQuote(where: string, book: QuoteBook, { days, hours, parts
   throw new TickbookError('BAD_INPUT', `${where}: ${message}`);
 }
 
+/** Adds the trades before the first quote, those with an unusable one, and those far from theirs to the three `counts`. */
+function countPoorMatches(
+  prices: Float64Array,
+  matches: Int32Array,
+  { mids, bids, asks }: QuoteBook,
+  counts: Int32Array,
+): void {
+  for (let i = 0; i < prices.length; i++) {
+    const match = matches[i];
+    if (match < 0) counts[0]++;
+    else if (!(mids[match] > 0)) counts[1]++;
+    else if (Math.abs(prices[i] - mids[match]) > 1.5 * (asks[match] - bids[match])) counts[2]++;
+  }
+}
+
 /** Warns of the days on which the quotes do not fit the trades. */
 export function warnOfPoorMatches(
   where: string,
@@ -98,15 +113,10 @@ export function warnOfPoorMatches(
   const advice = `Check that the ${option('quotes')} are of the same asset and were read in the right ${option('timeZone')}.`;
   for (const { day, sessions, count } of days) {
     const quotes = quotesOnDay(book, split, day);
-    let [early, unusable, far] = [0, 0, 0];
-    for (const { start, end } of sessions) {
-      for (let i = start; i < end; i++) {
-        const match = matches[i];
-        if (match < 0) early++;
-        else if (!(book.mids[match] > 0)) unusable++;
-        else far += +(Math.abs(prices[i] - book.mids[match]) > 1.5 * (book.asks[match] - book.bids[match]));
-      }
-    }
+    const counts = new Int32Array(3);
+    for (const { start, end } of sessions)
+      countPoorMatches(prices.subarray(start, end), matches.subarray(start, end), book, counts);
+    const [early, unusable, far] = counts;
     const many = `over ${100 * SUSPICIOUS.unquoted}% of the trades`;
     if (quotes.start === quotes.end)
       problems.add(day, 'NO_QUOTES', `there are no quotes, so the spreads are NaN. ${advice}`);

@@ -1,5 +1,6 @@
 // One asset's quotes, and which of them is in force when.
 import { lowerBound } from '../../numeric/search.js';
+import { upperBounds } from '../../numeric/upper-bounds.js';
 import { TIE } from '../../sampling/cleaning/filters.js';
 import type { DaySplit } from '../../time/day-split.js';
 
@@ -48,17 +49,9 @@ export function matchQuotes(
   shift: number,
   matches: Int32Array,
 ): void {
-  const quoteTimes = book.times;
   const { start, end } = quotes;
-  for (let i = 0, next = start; i < times.length; i++) {
-    const time = times[i] + shift;
-    // Counting four comparisons at a time avoids a branch that cannot be predicted.
-    while (next + 4 <= end && quoteTimes[next + 3] <= time) next += 4;
-    if (next + 3 <= end)
-      next += +(quoteTimes[next] <= time) + +(quoteTimes[next + 1] <= time) + +(quoteTimes[next + 2] <= time);
-    else while (next < end && quoteTimes[next] <= time) next++;
-    matches[i] = next > start ? next - 1 : -1;
-  }
+  upperBounds(book.times.subarray(start, end), times, -shift, matches, start - 1);
+  matches.fill(-1, 0, lowerBound(matches, start));
 }
 
 /** The distance between two prices as a spread measures it: in logarithms if `relative`, else in money. */

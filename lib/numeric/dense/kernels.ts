@@ -29,6 +29,15 @@ export interface DenseKernels extends ProductKernel {
   scale(x: number, factor: number, count: number): void;
   widenRange(range: number, x: number, count: number): void;
   multiplyEntries(to: number, x: number, y: number, count: number): void;
+  mergeBounds(
+    sorted: number,
+    skipped: number,
+    values: number,
+    half: number,
+    offset: number,
+    base: number,
+    out: number,
+  ): void;
   centralQuantiles(values: number, pairs: number, centre: number, tails: number): number;
   sumPoles(sums: number, poles: number, z: number, count: number, origin: number, offset: number): void;
   multiplyByGaps(products: number, poles: number, count: number, origin: number, offset: number, pole: number): void;
