@@ -53,7 +53,7 @@ function comparison(result, name) {
 function groupTargets({ targets = {} }, results) {
   const means = Object.entries(targets).map(([name, target]) => {
     const mean = geometricMean(results.map((result) => ratioTo(result, name)));
-    return `mean ${target}× ${name}: ${verdict(mean, target)}${mean ? ` (${times(mean)})` : ''}`;
+    return `mean ${target}× ${name}: ${verdict(mean, target)}${mean ? ` (${figure(mean, 3)}×)` : ''}`;
   });
   const aimed = results.filter(({ target }) => target);
   if (aimed.length === 0) return means.join('; ');
