@@ -28,6 +28,15 @@ test('with a market, one skipped trading day is noticed, and no holiday is taken
   }
 });
 
+test('a split within the returns that were given skips nothing', () => {
+  const y = returnsOf(withMarket).head(400);
+  const lacking = y.filter((d) => d.day !== y.days()[300]);
+  assert.equal(
+    codesOf(() => new EWMA({ theta: 0.05 }).fitPredict(lacking, { trainSize: 300 })),
+    [],
+  );
+});
+
 test('without one, a break is judged by the steps of the later rows', () => {
   for (const y of [returnsOf(plain), returnsOf(plain, 'LARGE', 'week')]) {
     assert.equal(afterFit(y.head(100), y.slice(100, 110)), []);

@@ -1,7 +1,7 @@
 // An Arrow file (Feather 2) or stream, decoded by flechette one batch at a time.
 import type { Table } from '@uwdata/flechette';
-import { blockCodec, type BlockCodec } from '../bytes/block-codecs.js';
 import { Scratch } from '../../numeric/scratch.js';
+import { blockCodec, type BlockCodec } from '../bytes/block-codecs.js';
 import type { Seekable } from '../bytes/streams.js';
 import { checkLimits, Damage, maxUnpacked, type ColumnarFile, type RowGroup } from '../columnar/columnar-file.js';
 import { declaredIn } from '../columnar/declared.js';

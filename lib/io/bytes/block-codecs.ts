@@ -1,7 +1,7 @@
 // Decompressors for the blocks inside Parquet and Arrow, whose unpacked size is known. Each loads on first use.
 import zlib from 'node:zlib';
-import { unpackLz4Frame } from './lz4-frame.js';
 import type { Scratch } from '../../numeric/scratch.js';
+import { unpackLz4Frame } from './lz4-frame.js';
 import { unpackSnappy } from './unpacking.js';
 import { unpackZstd } from './zstd-frames.js';
 

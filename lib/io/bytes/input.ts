@@ -6,9 +6,9 @@ import { fileURLToPath } from 'node:url';
 import { noteFileRead } from '../../core/files-read.js';
 import { startProgress } from '../../core/progress.js';
 import { quote } from '../../core/wording.js';
+import { Scratch } from '../../numeric/scratch.js';
 import type { FileErrors } from '../file-errors.js';
 import { DOWNLOAD_ADVICE, type FileInput } from '../file-input.js';
-import { Scratch } from '../../numeric/scratch.js';
 import { CHUNK_BYTES, inPieces, type Chunks, type Seekable } from './streams.js';
 
 export interface OpenInput {

@@ -1,6 +1,6 @@
 import { constants } from 'node:buffer';
-import type { FileErrors } from '../file-errors.js';
 import type { Scratch } from '../../numeric/scratch.js';
+import type { FileErrors } from '../file-errors.js';
 
 /** A chunk is valid only until the next one is asked for, so that a reader can use one buffer again. */
 export type Chunks = AsyncIterable<Uint8Array>;

@@ -1,7 +1,7 @@
 // Decodes the pages of a flat column of numbers or text straight into typed arrays.
 import type { SchemaElement } from 'hyparquet';
-import type { BlockCodec } from '../bytes/block-codecs.js';
 import { Scratch } from '../../numeric/scratch.js';
+import type { BlockCodec } from '../bytes/block-codecs.js';
 import type { Cells, Numbers } from '../columnar/columnar-file.js';
 import { Interner } from '../columnar/interner.js';
 import { isAllPresent, readHybrid, readIndexed } from './hybrid.js';

@@ -1,8 +1,8 @@
 // A Parquet file. Flat columns of the usual types are decoded here, and any other by hyparquet.
 import { parquetMetadata, parquetRead, parquetSchema } from 'hyparquet';
 import type { ColumnMetaData, FileMetaData, RowGroup as StoredGroup, SchemaElement, SchemaTree } from 'hyparquet';
-import { blockCodec, type BlockCodec } from '../bytes/block-codecs.js';
 import type { Scratch } from '../../numeric/scratch.js';
+import { blockCodec, type BlockCodec } from '../bytes/block-codecs.js';
 import type { Seekable } from '../bytes/streams.js';
 import { checkLimits, Damage, maxUnpacked } from '../columnar/columnar-file.js';
 import type { Cells, Column, ColumnarFile, RowGroup } from '../columnar/columnar-file.js';

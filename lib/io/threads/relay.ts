@@ -11,7 +11,7 @@ export enum State {
   Declined,
 }
 
-/** One batch of a piece. Memory is slow to pass between cores, so what its first row tells of the others stays behind. */
+/** One batch of a piece. Memory is slow to pass between cores, so regular columns are not sent whole. */
 export interface StoredBatch {
   /** Its first row in the piece. */
   start: number;

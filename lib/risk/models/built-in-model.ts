@@ -12,7 +12,7 @@ import { warnOfDisorder, warnOfPoorCoverage, warnOfUnfinishedSearch } from './di
 import { meanLoss } from './fit-report.js';
 import { forecastOver, refuseHorizon, type HorizonForecast, type HorizonOptions, type LaterDays } from './horizon.js';
 import type { FitData, Inference } from './inference.js';
-import { checkFollows, lastTime, nextTradingDay } from './last-time.js';
+import { checkFollows, lastTime, nextTradingDay, type LastTime } from './last-time.js';
 import { MEASURES_RULE, readMeasures, type MeasureNeed, type Measures } from './measures.js';
 import type { RiskModelOptions } from './options.js';
 import { cut, type EsPath, type Paths } from './paths.js';
@@ -129,8 +129,8 @@ export abstract class BuiltInRiskModel<
     const where = `${this.kind}.predict`;
     refuseHorizon(where, yf, options);
     checkOptions(where, options, { x: MEASURES_RULE });
-    this.requireFit(where);
-    return new RiskForecast(this.forecastSample(where, this.readSample(where, 'yf', yf, options.x)));
+    const { last } = this.requireFit(where);
+    return new RiskForecast(this.forecastSample(where, this.readSample(where, 'yf', yf, options.x), last));
   }
 
   /**
@@ -318,11 +318,12 @@ export abstract class BuiltInRiskModel<
     });
   }
 
-  private forecastSample(where: string, { values, y, x, series, warnings: kept }: ModelSample): ForecastParts<Es> {
+  private forecastSample(where: string, sample: ModelSample, toFollow?: LastTime): ForecastParts<Es> {
+    const { values, y, x, series, warnings: kept } = sample;
     const fitted = this.requireFit(where);
     const isNext = values.length === 0;
     const { value, warnings } = keepWarnings(() => {
-      if (series && !isNext) checkFollows(where, series, fitted.last);
+      if (series && !isNext) checkFollows(where, series, toFollow);
       if (!isNext) checkLaterReturns(where, { values, series }, fitted);
       const run = this.run(fitted.beta, fitted.state, y, x, fitted.learned);
       const bare = cut(run, Math.max(1, y.length));
