@@ -31,7 +31,7 @@ export class Random {
     return Math.floor(((this.nextWord() >>> 0) / 2 ** 32) * count);
   }
 
-  /** The next draws of `integer(count)`. They take half the time, since the state stays in registers. */
+  /** The next draws of `integer(count)`. The state stays in local variables, which is quicker. */
   fillIntegers(count: number, out: Uint32Array): void {
     const { state } = this;
     let a = state[0];

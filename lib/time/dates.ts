@@ -40,7 +40,7 @@ export function requireDay(where: string, text: string): number {
 }
 
 const DAYS_OF_MONTH = Array.from({ length: 28 }, (_, i) => String(i + 1).padStart(2, '0'));
-/** The month of the last date that was formatted. Days mostly come in order, and a Date takes twenty times as long. */
+/** The month of the last date that was formatted. Days mostly come in order, and a Date is slow to format. */
 let month = { first: NaN, prefix: '' };
 
 export function formatDay(day: number): string {

@@ -52,15 +52,15 @@ export function blankNulls(valid: Uint8Array, from: number, out: Float64Array): 
 
 /** The least and the greatest value; NaN is passed over. */
 export function spanOf(values: Float64Array): [least: number, greatest: number] {
-  let [least, greatest] = [Infinity, -Infinity];
+  const stage = new Stage(8 * STAGED_CELLS);
+  const [span, cells] = [2, STAGED_CELLS].map((length) => stage.reserve(Float64Array, length));
+  span.set([Infinity, -Infinity]);
   for (let at = 0; at < values.length; at += STAGED_CELLS) {
-    const stage = new Stage(8 * STAGED_CELLS);
-    const cells = stage.copyOf(values.subarray(at, at + STAGED_CELLS));
-    const span = stage.reserve(Float64Array, 2);
-    stage.kernels.findSpan(cells.byteOffset, endOf(cells), span.byteOffset);
-    [least, greatest] = [Math.min(least, span[0]), Math.max(greatest, span[1])];
+    const part = values.subarray(at, at + STAGED_CELLS);
+    cells.set(part);
+    stage.kernels.widenRange(span.byteOffset, cells.byteOffset, part.length);
   }
-  return [least, greatest];
+  return [span[0], span[1]];
 }
 
 export function areFinite(values: Float64Array): boolean {

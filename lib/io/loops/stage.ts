@@ -1,12 +1,12 @@
 // The loops that every row of a file passes through are in assembly/. They take a third of the time of JavaScript's,
 // and copying rows to them and back costs little while those stay in the processor's cache.
-import { WasmModule } from '../../numeric/wasm.js';
+import { WasmModule, type Workspace } from '../../numeric/wasm.js';
 
 interface Kernels {
   widen(start: number, end: number, isUnsigned: boolean): void;
   splitNanos(start: number, end: number, isUnsigned: boolean, nanos: number): void;
   countFrom(start: number, end: number, first: number): void;
-  findSpan(start: number, end: number, out: number): void;
+  widenRange(range: number, start: number, count: number): void;
   countSteps(start: number, end: number, out: number): void;
   areFinite(start: number, end: number): 0 | 1;
   readHybrid(from: number, limit: number, width: number, start: number, end: number): 0 | 1;
@@ -47,23 +47,17 @@ export const endOf = ({ byteOffset, byteLength }: ArrayBufferView): number => by
 /** The kernels, and some of their memory. Its arrays last until the next stage is made. */
 export class Stage {
   readonly kernels: Kernels;
-  private readonly buffer: ArrayBuffer;
-  private free: number;
+  private readonly workspace: Workspace<Kernels>;
 
   constructor(bytes: number) {
-    const count = Math.ceil((bytes + SLACK_BYTES) / 8);
-    const workspace = MODULE.scratch(count);
-    const memory = workspace.reserve(count);
-    this.kernels = workspace.kernels;
-    this.buffer = memory.buffer as ArrayBuffer;
-    this.free = memory.byteOffset;
+    this.workspace = MODULE.scratch(Math.ceil((bytes + SLACK_BYTES) / 8));
+    this.kernels = this.workspace.kernels;
   }
 
   /** It holds whatever was there. */
   reserve<Array>(Kind: ArrayKind<Array>, length: number): Array {
-    const start = this.free;
-    this.free += 8 * Math.ceil((Kind.BYTES_PER_ELEMENT * length) / 8);
-    return new Kind(this.buffer, start, length);
+    const { buffer, byteOffset } = this.workspace.reserve(Math.ceil((Kind.BYTES_PER_ELEMENT * length) / 8));
+    return new Kind(buffer as ArrayBuffer, byteOffset, length);
   }
 
   /** The bytes of an array. */

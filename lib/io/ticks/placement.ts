@@ -29,7 +29,7 @@ export class RowByRow implements Placement {
   }
 }
 
-/** A call that copies a run costs as much as moving this many rows one by one. */
+/** A call that copies a run is taken to cost as much as moving this many rows one by one. */
 const LEAST_RUN_ROWS = 24;
 
 /** The least and the greatest of some assets' numbers. */

@@ -43,7 +43,7 @@ export function checkFollows(where: string, series: TimeSeries, last: LastTime |
   if (series.epochMicros[0] <= last.epochMicros)
     throw new TickbookError('BAD_INPUT', `${where}: ${seen()}. Give only the later ones.`);
   if (skipsRows(last.epochMicros, series.epochMicros, calendarOf(last))) warnOfSkippedRows(where, seen());
-  if (new Set([last.asset ?? series.asset, series.asset ?? last.asset]).size > 1) {
+  if (last.asset !== undefined && series.asset !== undefined && series.asset !== last.asset) {
     const assets = `the model has seen the returns of ${last.asset}, but these are of ${series.asset}`;
     warn('ASSET_CHANGED', `${where}: ${assets}. Fit a model to each asset.`);
   }

@@ -29,19 +29,6 @@ export function countFrom(start: usize, end: usize, first: f64): void {
   }
 }
 
-/** Stores the least and the greatest value at `out`. NaN is passed over. */
-export function findSpan(start: usize, end: usize, out: usize): void {
-  let least = f64x2.splat(Infinity);
-  let greatest = f64x2.splat(-Infinity);
-  for (let at = start; at < end; at += 16) {
-    const pair = at + 8 < end ? v128.load(at) : v128.load64_splat(at);
-    least = f64x2.pmin(least, pair);
-    greatest = f64x2.pmax(greatest, pair);
-  }
-  store<f64>(out, min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1)));
-  store<f64>(out, max(f64x2.extract_lane(greatest, 0), f64x2.extract_lane(greatest, 1)), 8);
-}
-
 export function areFinite(start: usize, end: usize): bool {
   // A finite number less itself is 0, and any other NaN.
   let differences = f64x2.splat(0);
